@@ -1,0 +1,40 @@
+"""The envelope of a certificate, and the choice of a check by its kind."""
+
+import os
+
+from .impossibility import check_impossibility
+from .reading import Budget, Node, Unreadable, parse
+from .runs import check_lottery, check_realization
+from .shares import check_mms
+
+FORMAT = "choreproof/1"
+MAX_BYTES = 256 * 2**20
+KINDS = {
+    "realization": check_realization,
+    "lottery": check_lottery,
+    "mms": check_mms,
+    "impossibility": check_impossibility,
+}
+
+
+def check(certificate: object) -> str:
+    """The claim as a sentence if the parsed certificate establishes it; else raises Rejected."""
+    root = Node(certificate, "", Budget())
+    version = root["format"].value
+    if version != FORMAT:
+        found = ascii(version[:40]) if isinstance(version, str) else "that is not text"
+        raise Unreadable(f"unknown format version {found}: this checker reads {FORMAT}")
+    root.only("format", "kind", "claim", "evidence")
+    return KINDS[root["kind"].word(KINDS)](root["claim"], root["evidence"])
+
+
+def check_file(path: str | os.PathLike[str]) -> str:
+    """`check`, for a certificate stored as JSON."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise Unreadable(f"cannot be read: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise Unreadable(f"is larger than the limit of {MAX_BYTES >> 20} MiB")
+    return check(parse(data))

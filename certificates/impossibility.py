@@ -1,0 +1,130 @@
+"""The `impossibility` kind: a weighted sum of constraints that no mechanism can meet.
+
+Averaging a mechanism over relabellings of agents and of copies keeps every property, so only
+x[profile, report, chore] matters: the copies that an agent with that report expects to receive.
+Each constraint says that a linear form in x is at most 0. Their weighted sum is then at most 0
+too, yet is shown to be positive whichever allowed allocation each profile is given.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+from operator import add, sub
+
+from .domains import Domain, Polynomial, Profile, after_lie, read_domain, read_polynomial
+from .outcomes import Report, dot, read_allocation, read_ratio
+from .reading import Budget, Node, show
+
+WEIGHT_TERMS = 4
+ZERO = (Fraction(0),) * (WEIGHT_TERMS + 1)
+Counts = tuple[int, ...]  # copies of each chore
+Allowance = tuple[list[int], int]  # integer costs, and the most an allowed bundle may cost
+Prices = dict[tuple[Profile, int, int], Polynomial]  # the sum's coefficient of each x
+
+
+def check_impossibility(claim: Node, evidence: Node) -> str:
+    claim.only("agents", "ratio", "require", "quantities", "reports", "profiles")
+    domain, ratio = read_domain(claim), read_ratio(claim)
+    partitions = evidence["partitions"].items(len(domain.reports))
+    allowances = [allowance(domain, r, ratio, node) for r, node in zip(domain.reports, partitions)]
+    prices, total = weighted_sum(domain, evidence["constraints"])
+    for profile in domain.profiles:
+        least = cheapest(domain, profile, allowances, prices, claim.budget)
+        if least is None:  # no allocation is allowed at this profile, which settles the claim
+            break
+        total = tuple(map(add, total, least))
+    else:
+        evidence["constraints"].require(total > ZERO, "their weighted sum is no contradiction")
+    return (
+        f"No {domain.describe()} has an ex-post MMS ratio below {show(ratio)}, "
+        f"even on just {domain.extent()}."
+    )
+
+
+def allowance(domain: Domain, report: list[Polynomial], ratio: Fraction, node: Node) -> Allowance:
+    """Covers each bundle within a smaller ratio of the MMS, for every small enough ε."""
+    # A report that vanishes with ε is ε times its second coefficients; ratios ignore that factor.
+    power = 0 if any(cost[0] for cost in report) else 1
+    scale = node.budget.common_denominator((cost[power] for cost in report), len(report))
+    costs = [int(cost[power] * scale) for cost in report]
+    partition = read_allocation(node, domain.agents, domain.quantities)
+    largest = max(map(Report(costs, 1).of, partition))
+    return costs, math.ceil(ratio * largest) - 1 if largest else 0
+
+
+def weighted_sum(domain: Domain, constraints: Node) -> tuple[Prices, Polynomial]:
+    prices: Prices = defaultdict(lambda: ZERO)
+    constant: Polynomial = ZERO
+    places = {profile: index for index, profile in enumerate(domain.profiles)}
+    for node in constraints.items():
+        node.budget.spend(50 * len(domain.quantities) + domain.agents)
+        name = node["property"].word(("tie", "ef", "equal-marginal"))
+        node.require(name in domain.required, f"the claim does not require {name}")
+        weight = read_polynomial(node["weight"], WEIGHT_TERMS, signed=name == "equal-marginal")
+        profile = domain.profiles[node["profile"].integer(0, len(places) - 1)]
+        report = node["report"].integer(0, len(domain.reports) - 1)
+        node.require(report in profile, "nobody at that profile makes that report")
+        if name == "equal-marginal":
+            chore = node["chore"].integer(0, len(domain.quantities) - 1)
+            fair = Fraction(domain.quantities[chore], domain.agents)
+            prices[profile, report, chore] = plus(prices[profile, report, chore], weight, 1, 0)
+            constant = plus(constant, weight, -fair, 0)
+            continue
+        other = node["other"].integer(0, len(domain.reports) - 1)
+        there = after_lie(profile, report, other) if name == "tie" else profile
+        node.require(there in places and other in there, "compares with no listed profile")
+        for chore, (a, b) in enumerate(domain.reports[report]):
+            prices[profile, report, chore] = plus(prices[profile, report, chore], weight, a, b)
+            prices[there, other, chore] = plus(prices[there, other, chore], weight, -a, -b)
+    return prices, constant
+
+
+def plus(base: Polynomial, weight: Polynomial, a: Fraction | int, b: Fraction | int) -> Polynomial:
+    """base + weight · (a + bε)"""
+    same, shifted = weight + ZERO[:1], ZERO[:1] + weight
+    return tuple(x + a * w + b * v for x, w, v in zip(base, same, shifted))
+
+
+def cheapest(
+    domain: Domain, profile: Profile, allowances: list[Allowance], prices: Prices, budget: Budget
+) -> Polynomial | None:
+    """The least that this profile adds to the sum over allowed allocations, if there is one."""
+    chores = range(len(domain.quantities))
+    budget.spend(20 * len(profile) * len(chores))
+    # x is a mean over the agents who make the same report.
+    alike = {report: profile.count(report) for report in set(profile)}
+    rates = {r: [[x / alike[r] for x in prices[profile, r, e]] for e in chores] for r in alike}
+    every = [x for rows in rates.values() for row in rows for x in row]
+    scale = budget.common_denominator(every, len(every))
+    step = 1 + len(chores) // 20 + int(max(map(abs, every), default=0) * scale).bit_length() // 500
+    best = {tuple(domain.quantities): (0,) * len(ZERO)}  # chores left -> least sum so far
+    for agent, report in enumerate(profile, start=1):
+        by_power = [[int(row[k] * scale) for row in rates[report]] for k in range(len(ZERO))]
+        costs, most = allowances[report]
+        priced: dict[Counts, Counts] = {}
+        reached: dict[Counts, Counts] = {}
+        for left, so_far in best.items():
+            for bundle in [left] if agent == len(profile) else bundles(left, costs, most, budget):
+                budget.spend(step)
+                if bundle not in priced:
+                    if dot(bundle, costs) > most:
+                        continue
+                    priced[bundle] = tuple(dot(bundle, row) for row in by_power)
+                rest, value = tuple(map(sub, left, bundle)), tuple(map(add, so_far, priced[bundle]))
+                reached[rest] = min(value, reached.get(rest, value))
+        best = reached
+    return next((tuple(Fraction(x, scale) for x in value) for value in best.values()), None)
+
+
+def bundles(left: Counts, costs: list[int], most: int, budget: Budget) -> Iterator[Counts]:
+    """Every choice from the chores left that costs at most `most`."""
+    partial: list[tuple[Counts, int]] = [((), most)]
+    for copies, cost in zip(left, costs):
+        grown = []
+        for bundle, room in partial:
+            takes = range(1 + (min(copies, room // cost) if cost else copies))
+            budget.spend(len(takes) * (1 + len(bundle) // 20 + most.bit_length() // 500))
+            grown += [((*bundle, taken), room - taken * cost) for taken in takes]
+        partial = grown
+    return (bundle for bundle, _ in partial)

@@ -1,0 +1,79 @@
+"""The parts that several kinds are made of: costs, allocations and lotteries."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from operator import mul
+from typing import NamedTuple
+
+from .reading import Node
+
+Bundle = list[int]
+Allocation = list[Bundle]
+
+
+class Report(NamedTuple):
+    """One agent's costs: chore e costs exactly `costs[e] / scale`."""
+
+    costs: list[int]
+    scale: int
+
+    def of(self, bundle: Bundle) -> Fraction:
+        return Fraction(sum(self.costs[chore] for chore in bundle), self.scale)
+
+
+class Lottery(NamedTuple):
+    """Agent i receives chore e an expected `shares[i][e] / scale` times."""
+
+    allocations: list[Allocation]
+    shares: list[list[int]]
+    scale: int
+
+
+def dot(left: Iterable[int], right: Iterable[int]) -> int:
+    return sum(map(mul, left, right))
+
+
+def read_costs(node: Node) -> tuple[list[Report], list[int]]:
+    """A row for each agent, and the quantity of each chore, which is one."""
+    rows = node.items()
+    node.require(rows, "has no agent")
+    chores = len(rows[0].values())
+    return [Report(*row.scaled(chores)) for row in rows], [1] * chores
+
+
+def read_allocation(node: Node, agents: int, quantities: Sequence[int]) -> Allocation:
+    """One bundle for each agent, which together hold every copy of every chore."""
+    last = len(quantities) - 1
+    bundles = [[e.integer(0, last) for e in bundle.items()] for bundle in node.items(agents)]
+    given = Counter(chore for bundle in bundles for chore in bundle)
+    for e, copies in enumerate(quantities):
+        node.require(given[e] == copies, f"chore {e} is given {given[e]} times, not {copies}")
+    return bundles
+
+
+def read_lottery(node: Node, agents: int, quantities: Sequence[int]) -> Lottery:
+    probabilities, allocations = [], []
+    for outcome in node.items():
+        outcome.only("probability", "allocation")
+        probabilities.append(outcome["probability"].rational())
+        outcome.require(probabilities[-1] > 0, "its probability is not positive")
+        allocations.append(read_allocation(outcome["allocation"], agents, quantities))
+    node.budget.spend(agents * len(quantities) // 4)
+    scale = node.budget.common_denominator(
+        probabilities, len(allocations) + agents * len(quantities)
+    )
+    weights = [int(probability * scale) for probability in probabilities]
+    node.require(sum(weights) == scale, "its probabilities do not sum to 1")
+    shares = [[0] * len(quantities) for _ in range(agents)]
+    for weight, allocation in zip(weights, allocations):
+        for row, bundle in zip(shares, allocation):
+            for chore in bundle:
+                row[chore] += weight
+    return Lottery(allocations, shares, scale)
+
+
+def read_ratio(claim: Node) -> Fraction:
+    ratio = claim["ratio"].rational()
+    claim["ratio"].require(ratio >= 0, "is negative")
+    return ratio

@@ -1,0 +1,144 @@
+"""Strict access to untrusted JSON: exact numbers, bounded work, errors that name the place."""
+
+import json
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+MAX_DIGITS = 100_000
+MAX_STEPS = 10_000_000
+RATIONAL = re.compile(r"(-?[0-9]+)(?:/(0*[1-9][0-9]*))?")
+
+
+class Rejected(Exception):
+    """The certificate establishes nothing."""
+
+
+class Invalid(Rejected):
+    """It is well formed, but its evidence does not establish its claim."""
+
+
+class Unreadable(Rejected):
+    """It is not in the format, or is past a limit."""
+
+
+class Budget:
+    """Counts the work that the file's length does not already bound."""
+
+    def __init__(self) -> None:
+        self.steps = 0
+
+    def spend(self, steps: int) -> None:
+        self.steps += steps
+        if self.steps > MAX_STEPS:
+            raise Unreadable(f"checking it takes more than the limit of {MAX_STEPS:,} steps")
+
+    def common_denominator(self, numbers: Iterable[Fraction], uses: int) -> int:
+        """The least one, charged for each of the `uses` integers that will be as long."""
+        common = 1
+        for denominator in {number.denominator for number in numbers}:
+            self.spend(common.bit_length() * denominator.bit_length() // 500_000)
+            common = math.lcm(common, denominator)
+        self.spend(uses * (common.bit_length() // 250))
+        return common
+
+
+@dataclass(frozen=True)
+class Node:
+    """A JSON value and the path to it."""
+
+    value: object
+    path: str
+    budget: Budget
+
+    def require(self, holds: object, otherwise: str) -> None:
+        if not holds:
+            raise Invalid(f"{self.path}: {otherwise}")
+
+    def expected(self, what: str) -> Unreadable:
+        return Unreadable(f"{self.path or 'the file'}: expected {what}")
+
+    def fields(self) -> dict[str, object]:
+        if not isinstance(self.value, dict):
+            raise self.expected("an object")
+        return self.value
+
+    def only(self, *keys: str) -> None:
+        """Refuse other keys: a reader could take them for something that was checked."""
+        if not self.fields().keys() <= set(keys):
+            raise self.expected(f"no keys but {', '.join(keys)}")
+
+    def __getitem__(self, key: str) -> "Node":
+        if key not in self.fields():
+            raise self.expected(f'the key "{key}"')
+        return Node(self.fields()[key], f"{self.path}.{key}".lstrip("."), self.budget)
+
+    def values(self, length: int | None = None) -> list[object]:
+        if not isinstance(self.value, list):
+            raise self.expected("a list")
+        found = len(self.value)
+        self.require(length in (None, found), f"has {found} entries, not {length}")
+        return self.value
+
+    def items(self, length: int | None = None) -> list["Node"]:
+        return [self.entry(index, value) for index, value in enumerate(self.values(length))]
+
+    def entry(self, index: int, value: object) -> "Node":
+        return Node(value, f"{self.path}[{index}]", self.budget)
+
+    def word(self, choices: Iterable[str]) -> str:
+        if not isinstance(self.value, str) or self.value not in choices:
+            raise self.expected(f"one of {', '.join(choices)}")
+        return self.value
+
+    def integer(self, low: int, high: int) -> int:
+        if type(self.value) is not int:
+            raise self.expected("an integer")
+        self.require(low <= self.value <= high, f"is not between {low} and {high}")
+        return self.value
+
+    def rational(self) -> Fraction:
+        if type(self.value) is int:
+            return Fraction(self.value)
+        match = RATIONAL.fullmatch(self.value) if isinstance(self.value, str) else None
+        if not match or match.end() > MAX_DIGITS:
+            raise self.expected(f'a rational such as "4/3", of at most {MAX_DIGITS:,} characters')
+        self.budget.spend(match.end() ** 2 // 10_000)
+        # Decimal is exact here, and int() alone refuses more than 4,300 digits.
+        return Fraction(int(Decimal(match[1])), int(Decimal(match[2] or 1)))
+
+    def scaled(self, length: int | None = None) -> tuple[list[int], int]:
+        """A list of nonnegative rationals, as integers and their common denominator."""
+        values = self.values(length)
+        if not set(map(type, values)) <= {str, int}:
+            raise self.expected('a list of rationals such as "4/3"')
+        places = {value: index for index, value in enumerate(values)}
+        parsed = {value: self.entry(index, value).rational() for value, index in places.items()}
+        self.require(all(x.numerator >= 0 for x in parsed.values()), "has a negative entry")
+        scale = self.budget.common_denominator(parsed.values(), len(values))
+        whole = {value: x.numerator * (scale // x.denominator) for value, x in parsed.items()}
+        return [whole[value] for value in values], scale
+
+
+def parse(data: bytes) -> object:
+    """JSON with no repeated key, since two readers could disagree on which one counts."""
+
+    def unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        if len(dict(pairs)) < len(pairs):
+            raise Unreadable("an object repeats a key")
+        return dict(pairs)
+
+    try:
+        return json.loads(data, object_pairs_hook=unique)
+    except RecursionError:
+        raise Unreadable("not JSON that can be read: nested too deeply") from None
+    except ValueError as error:
+        raise Unreadable(f"not JSON that can be read: {error}") from None
+
+
+def show(number: Fraction) -> str:
+    top, bottom = (f"{Decimal(part):f}" for part in number.as_integer_ratio())
+    return top if bottom == "1" else f"{top}/{bottom}"

@@ -1,0 +1,57 @@
+"""What a mechanism gave on one instance: the `realization` and `lottery` kinds."""
+
+from fractions import Fraction
+
+from .outcomes import Allocation, Report, dot, read_allocation, read_costs, read_lottery, read_ratio
+from .reading import Node, show
+from .shares import lower_bound
+
+
+def check_realization(claim: Node, evidence: Node) -> str:
+    claim.only("costs", "ratio", "allocation")
+    reports, quantities = read_costs(claim["costs"])
+    allocation = read_allocation(claim["allocation"], len(reports), quantities)
+    require_within(allocation, reports, limits(claim, evidence, reports), claim["allocation"])
+    return (
+        f"This allocation of {len(quantities)} chores to {len(reports)} agents is complete and "
+        f"costs each agent at most {show(read_ratio(claim))} times her maximin share."
+    )
+
+
+def check_lottery(claim: Node, evidence: Node) -> str:
+    claim.only("costs", "ratio", "lottery", "marginals")
+    reports, quantities = read_costs(claim["costs"])
+    lottery = read_lottery(claim["lottery"], len(reports), quantities)
+    most = limits(claim, evidence, reports)
+    for allocation, node in zip(lottery.allocations, claim["lottery"].items()):
+        require_within(allocation, reports, most, node)
+    for shares, node in zip(lottery.shares, claim["marginals"].items(len(reports))):
+        stated, scale = node.scaled(len(quantities))
+        for chore, (share, marginal) in enumerate(zip(shares, stated)):
+            node.require(share * scale == marginal * lottery.scale, f"is wrong for chore {chore}")
+    distinct = {tuple(shares): agent for agent, shares in enumerate(lottery.shares)}
+    claim.budget.spend(len(reports) * len(distinct) * len(quantities) // 10)
+    for agent, (report, own) in enumerate(zip(reports, lottery.shares)):
+        expected = dot(report.costs, own)
+        for theirs, other in distinct.items():
+            envy_free = expected <= dot(report.costs, theirs)
+            claim["lottery"].require(envy_free, f"agent {agent} envies agent {other} ex ante")
+    return (
+        f"This lottery over {len(lottery.allocations)} complete allocations of {len(quantities)} "
+        f"chores to {len(reports)} agents has the stated marginals, is envy-free ex ante, and "
+        f"always costs each agent at most {show(read_ratio(claim))} times her maximin share."
+    )
+
+
+def limits(claim: Node, evidence: Node, reports: list[Report]) -> list[Fraction]:
+    """For each agent, a cost that is at most the claimed ratio times her MMS."""
+    ratio, bounds = read_ratio(claim), evidence["bounds"].items(len(reports))
+    return [ratio * lower_bound(r, len(reports), bound) for r, bound in zip(reports, bounds)]
+
+
+def require_within(
+    allocation: Allocation, reports: list[Report], most: list[Fraction], node: Node
+) -> None:
+    for agent, (bundle, report, limit) in enumerate(zip(allocation, reports, most)):
+        within = report.of(bundle) <= limit
+        node.require(within, f"agent {agent} pays more than the ratio times her MMS bound")
