@@ -1,0 +1,14 @@
+"""The error for input that cannot be used."""
+
+
+class InputError(ValueError):
+    """Bad input or usage. The message names the cause and the place."""
+
+
+def quoted(value: object) -> str:
+    """A value as it may appear in a message: short, and with no control characters."""
+    try:
+        text = repr(value)
+    except ValueError:  # Python refuses to print very long integers
+        return "a very long number"
+    return text if len(text) <= 60 else f"{text[:56]}…{text[-3:]}"

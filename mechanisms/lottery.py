@@ -1,0 +1,202 @@
+"""Lazy, exact lotteries: one description gives both a seeded draw and the whole distribution."""
+
+import math
+import random
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Generic, Protocol, TypeVar
+
+from flint import fmpq
+
+from .errors import InputError
+from .rationals import as_fraction, rational
+
+MAX_OUTCOMES = 100_000
+T = TypeVar("T")
+U = TypeVar("U")
+
+
+class Dice(Protocol):
+    def randrange(self, stop: int, /) -> int: ...
+
+
+class LotteryTooLarge(InputError):
+    """Listing was refused. `size` counts the ways its random choices can fall."""
+
+    def __init__(self, size: int, limit: int) -> None:
+        super().__init__(size, limit)
+        self.size, self.limit = size, limit
+
+    def __str__(self) -> str:
+        size = f"{self.size:,}" if self.size < 10**24 else f"{Decimal(self.size):.2e}"
+        return (
+            f"the lottery has up to {size} outcomes, too many to list (the limit here is "
+            f"{self.limit:,}); draw one allocation instead"
+        )
+
+
+class Lottery(ABC, Generic[T]):
+    """A finite distribution, made with the static methods and chained with `then` and `map`.
+
+    >>> coins = Lottery.uniform([0, 1]).then(lambda a: Lottery.uniform([a, a + 1]))
+    >>> [(str(probability), heads) for probability, heads in coins.outcomes()]
+    [('1/4', 0), ('1/2', 1), ('1/4', 2)]
+    """
+
+    @staticmethod
+    def certain(value: U) -> "Lottery[U]":
+        return _Uniform(1, lambda _: value)
+
+    @staticmethod
+    def uniform(values: Iterable[U]) -> "Lottery[U]":
+        listed = list(values)
+        if not listed:
+            raise InputError("a uniform lottery needs at least one value")
+        return _Uniform(len(listed), listed.__getitem__)
+
+    @staticmethod
+    def weighted(outcomes: Iterable[tuple[Any, U]]) -> "Lottery[U]":
+        """From (probability, value) pairs whose exact probabilities sum to 1."""
+        listed = list(outcomes)
+        if any(isinstance(probability, float) for probability, _ in listed):
+            raise InputError("a probability is a float; use a Fraction")
+        exact = [rational(probability) for probability, _ in listed]
+        if any(p < 0 for p in exact) or sum(exact) != 1:
+            raise InputError("probabilities must be nonnegative and sum to 1")
+        total = math.lcm(*(int(p.q) for p in exact))
+        weights = [(int((p * total).p), value) for p, (_, value) in zip(exact, listed) if p]
+        return Streamed(total, len(weights), lambda: iter(weights))
+
+    @staticmethod
+    def subsets(values: Iterable[U], size: int) -> "Lottery[tuple[U, ...]]":
+        """A uniformly random subset of that size, in the order given."""
+        listed = list(values)
+        if not 0 <= size <= len(listed):
+            raise InputError(f"{len(listed)} values have no subset of size {size}")
+
+        def subset(rank: int) -> tuple[U, ...]:
+            chosen: list[U] = []
+            for index, value in enumerate(listed):
+                if len(chosen) == size:
+                    break
+                with_it = math.comb(len(listed) - index - 1, size - len(chosen) - 1)
+                if rank < with_it:
+                    chosen.append(value)
+                else:
+                    rank -= with_it
+            return tuple(chosen)
+
+        return _Uniform(math.comb(len(listed), size), subset)
+
+    @staticmethod
+    def permutations(values: Iterable[U]) -> "Lottery[tuple[U, ...]]":
+        """A uniformly random order."""
+        listed = list(values)
+
+        def permutation(rank: int) -> tuple[U, ...]:
+            left, order = listed.copy(), []
+            while left:
+                rank, index = divmod(rank, len(left))
+                order.append(left.pop(index))
+            return tuple(order)
+
+        return _Uniform(math.factorial(len(listed)), permutation)
+
+    def then(self, follow: Callable[[T], "Lottery[U]"]) -> "Lottery[U]":
+        """Draw from this lottery, then from the one that `follow` makes of the result."""
+        return _Chained(self, follow)
+
+    def map(self, change: Callable[[T], U]) -> "Lottery[U]":
+        return _Chained(self, lambda value: Lottery.certain(change(value)))
+
+    def draw(self, seed: int | Dice) -> T:
+        """One outcome, from a seed or any source with `randrange`. Nothing else is built."""
+        return self._draw(seed if hasattr(seed, "randrange") else random.Random(seed))
+
+    def outcomes(self, limit: int = MAX_OUTCOMES) -> list[tuple[Fraction, T]]:
+        """Each distinct outcome with its probability; raises LotteryTooLarge past `limit`."""
+        merged: dict[object, tuple[fmpq, T]] = {}
+        for walked, (probability, value, size) in enumerate(self._paths(), start=1):
+            if max(size, walked) > limit:
+                raise LotteryTooLarge(max(size, walked), limit)
+            key = _hashable(value)
+            merged[key] = (merged[key][0] + probability if key in merged else probability, value)
+        return [(as_fraction(probability), value) for probability, value in merged.values()]
+
+    def __iter__(self) -> Iterator[tuple[Fraction, T]]:
+        return iter(self.outcomes())
+
+    @abstractmethod
+    def _draw(self, dice: Dice) -> T: ...
+
+    @abstractmethod
+    def _paths(self) -> Iterator[tuple[fmpq, T, int]]:
+        """Each path's probability and value, and how many there are if all branch like it."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Uniform(Lottery[T]):
+    count: int
+    value_at: Callable[[int], T]
+
+    def _draw(self, dice: Dice) -> T:
+        return self.value_at(dice.randrange(self.count) if self.count > 1 else 0)
+
+    def _paths(self) -> Iterator[tuple[fmpq, T, int]]:
+        probability = fmpq(1, self.count)
+        return ((probability, self.value_at(index), self.count) for index in range(self.count))
+
+
+@dataclass(frozen=True, eq=False)
+class Streamed(Lottery[T]):
+    """At most `most` (weight, value) pairs, weighing `total`; a draw stops at the one it hits."""
+
+    total: int
+    most: int
+    stream: Callable[[], Iterator[tuple[int, T]]]
+
+    def _draw(self, dice: Dice) -> T:
+        ticket = dice.randrange(self.total)
+        for weight, value in self.stream():
+            ticket -= weight
+            if ticket < 0:
+                return value
+        raise ArithmeticError("a lottery's weights fall short of their total")
+
+    def _paths(self) -> Iterator[tuple[fmpq, T, int]]:
+        return ((fmpq(weight, self.total), value, self.most) for weight, value in self.stream())
+
+
+@dataclass(frozen=True, eq=False)
+class _Chained(Lottery[U], Generic[T, U]):
+    first: Lottery[T]
+    follow: Callable[[T], Lottery[U]]
+
+    def _draw(self, dice: Dice) -> U:
+        return self._second(self.first._draw(dice))._draw(dice)
+
+    def _paths(self) -> Iterator[tuple[fmpq, U, int]]:
+        for probability, value, size in self.first._paths():
+            for conditional, result, branches in self._second(value)._paths():
+                yield probability * conditional, result, size * branches
+
+    def _second(self, value: T) -> Lottery[U]:
+        second = self.follow(value)
+        if not isinstance(second, Lottery):
+            raise TypeError(
+                "the function given to `then` must return a Lottery; did you mean `map`?"
+            )
+        return second
+
+
+def _hashable(value: Any) -> object:
+    try:
+        hash(value)
+    except TypeError:
+        if isinstance(value, dict):
+            return dict, _hashable(list(value.items()))
+        return tuple(map(_hashable, value)) if isinstance(value, Iterable) else object()
+    return value

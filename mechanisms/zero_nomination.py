@@ -1,0 +1,25 @@
+"""Mechanism 1, 0-nomination: equal marginals and an ex-post ratio of 2 − 1/n."""
+
+from .allocation import Allocation, allocate
+from .costs import Matrix, exact_costs
+from .lottery import Lottery
+from .matchings import saturating_matchings
+from .ranking import blocks_of, ranking
+
+
+def zero_nomination(costs: Matrix) -> Lottery[Allocation]:
+    """Each agent gets one chore from each block (B) of n consecutive chores in her ranking.
+
+    >>> sorted(allocation for _, allocation in zero_nomination([[3, 2], [1, 4]]))
+    [((0,), (1,)), ((1,), (0,))]
+    """
+    rows = exact_costs(costs)
+    agents, chores = len(rows), len(rows[0])
+    blocks_each = -(-chores // agents)
+    blocks = [
+        block for row in rows for block in blocks_of(ranking(row, blocks_each * agents), agents)
+    ]
+    owners = [agent for agent in range(agents) for _ in range(blocks_each)]
+    return saturating_matchings(blocks).map(
+        lambda matched: allocate(agents, chores, zip(owners, matched))
+    )
