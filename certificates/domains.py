@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from .reading import Node
+from .reading import Node, count
 from .shares import MAX_AGENTS
 
 MAX_COPIES = 1_000_000
@@ -27,13 +27,11 @@ class Domain(NamedTuple):
     def describe(self) -> str:
         wanted = [words for name, words in PROPERTIES.items() if name in self.required]
         that_is = f" that is {' and '.join(wanted)}" if wanted else ""
-        return f"mechanism for {self.agents} agents{that_is}"
+        return f"mechanism for {count(self.agents, 'agent')}{that_is}"
 
     def extent(self) -> str:
-        return (
-            f"these {len(self.profiles)} profiles, in every order, of {len(self.reports)} reports "
-            f"on {sum(self.quantities)} chores"
-        )
+        profiles, reports = count(len(self.profiles), "profile"), count(len(self.reports), "report")
+        return f"{profiles}, in every order, of {reports} on {count(sum(self.quantities), 'chore')}"
 
 
 def read_domain(claim: Node) -> Domain:

@@ -38,7 +38,7 @@ def check_impossibility(claim: Node, evidence: Node) -> str:
         evidence["constraints"].require(total > ZERO, "their weighted sum is no contradiction")
     return (
         f"No {domain.describe()} has an ex-post MMS ratio below {show(ratio)}, "
-        f"even on just {domain.extent()}."
+        f"even on just the listed {domain.extent()}."
     )
 
 
@@ -99,17 +99,18 @@ def cheapest(
     scale = budget.common_denominator(every, len(every))
     step = 1 + len(chores) // 20 + int(max(map(abs, every), default=0) * scale).bit_length() // 500
     best = {tuple(domain.quantities): (0,) * len(ZERO)}  # chores left -> least sum so far
-    for agent, report in enumerate(profile, start=1):
+    order = sorted(profile, key=lambda report: (alike[report], report))
+    for agent, report in enumerate(order, start=1):
         by_power = [[int(row[k] * scale) for row in rates[report]] for k in range(len(ZERO))]
         costs, most = allowances[report]
         priced: dict[Counts, Counts] = {}
         reached: dict[Counts, Counts] = {}
         for left, so_far in best.items():
+            if report == order[-1] and dot(left, costs) > (len(order) - agent + 1) * most:
+                continue  # only agents with this report remain, and they cannot carry it all
             for bundle in [left] if agent == len(profile) else bundles(left, costs, most, budget):
                 budget.spend(step)
                 if bundle not in priced:
-                    if dot(bundle, costs) > most:
-                        continue
                     priced[bundle] = tuple(dot(bundle, row) for row in by_power)
                 rest, value = tuple(map(sub, left, bundle)), tuple(map(add, so_far, priced[bundle]))
                 reached[rest] = min(value, reached.get(rest, value))

@@ -142,3 +142,7 @@ def parse(data: bytes) -> object:
 def show(number: Fraction) -> str:
     top, bottom = (f"{Decimal(part):f}" for part in number.as_integer_ratio())
     return top if bottom == "1" else f"{top}/{bottom}"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}" + "s" * (number != 1)

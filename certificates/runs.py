@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from .outcomes import Allocation, Report, dot, read_allocation, read_costs, read_lottery, read_ratio
-from .reading import Node, show
+from .reading import Node, count, show
 from .shares import lower_bound
 
 
@@ -13,8 +13,8 @@ def check_realization(claim: Node, evidence: Node) -> str:
     allocation = read_allocation(claim["allocation"], len(reports), quantities)
     require_within(allocation, reports, limits(claim, evidence, reports), claim["allocation"])
     return (
-        f"This allocation of {len(quantities)} chores to {len(reports)} agents is complete and "
-        f"costs each agent at most {show(read_ratio(claim))} times her maximin share."
+        f"This allocation of {count(len(quantities), 'chore')} to {count(len(reports), 'agent')} "
+        f"is complete and costs each at most {show(read_ratio(claim))} times her maximin share."
     )
 
 
@@ -37,9 +37,9 @@ def check_lottery(claim: Node, evidence: Node) -> str:
             envy_free = expected <= dot(report.costs, theirs)
             claim["lottery"].require(envy_free, f"agent {agent} envies agent {other} ex ante")
     return (
-        f"This lottery over {len(lottery.allocations)} complete allocations of {len(quantities)} "
-        f"chores to {len(reports)} agents has the stated marginals, is envy-free ex ante, and "
-        f"always costs each agent at most {show(read_ratio(claim))} times her maximin share."
+        f"This lottery over complete allocations of {count(len(quantities), 'chore')} to "
+        f"{count(len(reports), 'agent')} has the stated marginals, is envy-free ex ante, and "
+        f"always costs each at most {show(read_ratio(claim))} times her maximin share."
     )
 
 

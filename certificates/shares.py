@@ -9,7 +9,7 @@ from itertools import accumulate
 from operator import mul
 
 from .outcomes import Report, dot, read_allocation, read_costs
-from .reading import Budget, Node, show
+from .reading import Budget, Node, count, show
 
 MAX_AGENTS = 1_000_000
 Counts = tuple[int, ...]  # how many chores of each distinct cost, dearest first
@@ -30,7 +30,7 @@ def check_mms(claim: Node, evidence: Node) -> str:
         node.require(value <= lower_bound(report, agents, bound), "exceeds its lower bound")
         values.append(show(value))
     return (
-        f"Splitting these {len(quantities)} chores into {agents} bundles, "
+        f"Splitting {count(len(quantities), 'chore')} into {count(agents, 'bundle')}, "
         f"the maximin share of each row is exactly: {', '.join(values)}."
     )
 
@@ -67,9 +67,9 @@ class Packing:
         self.step = 1 + (capacity + sum(weights)).bit_length() // 500
         # frontiers[k]: the (size, weight) of each bundle from sizes[k:] that no other beats.
         self.frontiers = [[(0, 0)]]
-        for size, count, weight in reversed(list(zip(sizes, counts, weights))):
+        for size, copies, weight in reversed(list(zip(sizes, counts, weights))):
             frontier = self.frontiers[0]
-            for _ in range(min(count, capacity // size) if weight else 0):
+            for _ in range(min(copies, capacity // size) if weight else 0):
                 budget.spend(self.step * len(frontier))
                 grown = [(s + size, w + weight) for s, w in frontier if s + size <= capacity]
                 candidates, frontier = sorted(frontier + grown), [(0, 0)]
@@ -93,7 +93,7 @@ class Packing:
     def after_one_bundle(self, left: Counts, later: int) -> Iterator[Counts]:
         """What can remain for `later` bundles, once one takes the dearest chore and is full."""
         self.budget.spend(self.step * len(left))
-        first = next(k for k, count in enumerate(left) if count)
+        first = next(k for k, copies in enumerate(left) if copies)
         tail = [*accumulate(map(mul, left[::-1], self.sizes[::-1]), initial=0)][::-1]
         needed = dot(left, self.weights) - later * self.heaviest(0, self.capacity)
         # (what remains of the sizes decided, room, most room that may stay free, weight taken)

@@ -20,7 +20,11 @@ MAX_LISTED_CELLS = 2_000_000
 def certify_realization(costs: Matrix, allocation: Bundles, ratio: object) -> Certificate:
     """That the allocation is within `ratio` of each MMS; certificates.Invalid if not shown."""
     rows = exact_costs(costs)
-    claim = {"ratio": str(rational(ratio)), "allocation": listed(allocation), "costs": texts(rows)}
+    claim = {
+        "ratio": str(rational(ratio)),
+        "allocation": as_lists(allocation),
+        "costs": texts(rows),
+    }
     return accepted("realization", claim, _elementary_evidence(rows))
 
 
@@ -33,7 +37,9 @@ def certify_lottery(
         lottery = lottery.outcomes(
             min(MAX_OUTCOMES, MAX_LISTED_CELLS // (len(rows) + len(rows[0])))
         )
-    outcomes = [(rational(probability), listed(allocation)) for probability, allocation in lottery]
+    outcomes = [
+        (rational(probability), as_lists(allocation)) for probability, allocation in lottery
+    ]
     claim = {
         "ratio": str(rational(ratio)),
         "lottery": lottery_entries(outcomes),
@@ -83,10 +89,10 @@ def to_json(certificate: Certificate) -> str:
 
 
 def lottery_entries(outcomes: Iterable[tuple[Any, Bundles]]) -> list[dict[str, Any]]:
-    return [{"probability": str(rational(p)), "allocation": listed(a)} for p, a in outcomes]
+    return [{"probability": str(rational(p)), "allocation": as_lists(a)} for p, a in outcomes]
 
 
-def listed(allocation: Bundles) -> list[list[int]]:
+def as_lists(allocation: Bundles) -> list[list[int]]:
     return [list(bundle) for bundle in allocation]
 
 

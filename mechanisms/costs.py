@@ -28,7 +28,7 @@ class Costs(tuple[tuple[fmpq, ...], ...]):
 def exact_costs(matrix: Matrix, entry: str = "costs") -> Costs:
     if isinstance(matrix, Costs):
         return matrix
-    rows = [exact_row(row, f"{entry}[{i}]") for i, row in enumerate(_listed(matrix, entry))]
+    rows = [exact_row(row, f"{entry}[{i}]") for i, row in enumerate(listed(matrix, entry))]
     if not rows:
         raise InputError(f"{entry}: there must be at least one agent")
     for agent, row in enumerate(rows):
@@ -41,7 +41,7 @@ def exact_costs(matrix: Matrix, entry: str = "costs") -> Costs:
 
 def exact_row(row: Iterable[Any], place: str = "costs") -> tuple[fmpq, ...]:
     converted = []
-    for chore, value in enumerate(_listed(row, place)):
+    for chore, value in enumerate(listed(row, place)):
         if isinstance(value, SymbolicCost):
             converted.append(cast(fmpq, value))
             continue
@@ -58,7 +58,7 @@ def cost_of(row: Row, bundle: Iterable[int]) -> fmpq:
     return sum((row[chore] for chore in bundle), ZERO)
 
 
-def _listed(values: Any, place: str) -> list[Any]:
+def listed(values: Any, place: str) -> list[Any]:
     if not isinstance(values, str | bytes | Mapping | Set):
         try:
             return list(values)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..allocation import Allocation, allocate
-from ..certify import Certificate, accepted, listed, texts
+from ..certify import Certificate, accepted, as_lists, texts
 from ..costs import Matrix, exact_costs, exact_row
 from ..errors import InputError
 from ..rationals import rational
@@ -54,7 +54,7 @@ def certify_mms(
     shares = [maximin_share(row, bundles, time_limit / len(rows)) for row in rows]
     values = [str(rational(share.value)) for share in shares]
     evidence = {
-        "partitions": [listed(share.partition) for share in shares],
+        "partitions": [as_lists(share.partition) for share in shares],
         "bounds": [
             {"at_least": value, "weights": [0] * len({cost for cost in row if cost})}
             for value, row in zip(values, rows)

@@ -1,0 +1,1 @@
+"""Lower bounds from finite sets of reports."""

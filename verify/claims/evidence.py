@@ -1,0 +1,86 @@
+"""What one check of a statement found, and the files that back it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from certificates import check
+from mechanisms.certify import Certificate, to_json
+from verify.verdicts import Verdict
+
+CHECKER, Z3, SYMPY = "the checker", "Z3 and our encoding", "SymPy"
+OUR_CODE, EXPLORER = "our exact computation", "Z3 and our symbolic explorer"
+# From worst to best. Joined evidence is only as good as its weakest part.
+_STRENGTH = (
+    Verdict.REFUTED,
+    Verdict.UNDECIDED,
+    Verdict.UNCHECKED,
+    Verdict.TESTED,
+    Verdict.PROVED,
+    Verdict.CERTIFIED,
+)
+
+
+class Artifact(NamedTuple):
+    name: str  # ends in .json for a certificate and .smt2 for a query
+    text: str
+
+
+@dataclass(frozen=True)
+class Evidence:
+    verdict: Verdict
+    scope: str
+    detail: str = ""
+    trusts: tuple[str, ...] = ()
+    artifacts: tuple[Artifact, ...] = ()
+    values: Mapping[str, object] = field(default_factory=dict)  # what a figure is drawn from
+
+
+def joined(scope: str, parts: Iterable[Evidence], detail: str = "") -> Evidence:
+    found = list(parts)
+    if not found:
+        return Evidence(Verdict.UNDECIDED, scope, "nothing was checked")
+    weakest = min(found, key=lambda part: _STRENGTH.index(part.verdict))
+    return Evidence(
+        weakest.verdict,
+        scope,
+        detail if weakest.verdict.holds else f"{weakest.scope}: {weakest.detail}",
+        tuple(dict.fromkeys(trusted for part in found for trusted in part.trusts)),
+        tuple(artifact for part in found for artifact in part.artifacts),
+    )
+
+
+def certified(scope: str, certificates: Mapping[str, Certificate], detail: str = "") -> Evidence:
+    """The checker has the last word, whatever made the certificates."""
+    if not certificates:
+        return Evidence(Verdict.UNDECIDED, scope, "nothing was checked")
+    for certificate in certificates.values():
+        check(certificate)
+    files = tuple(Artifact(f"{name}.json", to_json(c)) for name, c in certificates.items())
+    return Evidence(Verdict.CERTIFIED, scope, detail, (CHECKER,), files)
+
+
+def enumerated(scope: str, cases: Iterable[tuple[str, bool]], detail: str = "") -> Evidence:
+    """Named cases that exhaust the scope, each decided in exact arithmetic."""
+    return _by_cases(Verdict.PROVED, scope, cases, detail)
+
+
+def sampled(scope: str, cases: Iterable[tuple[str, bool]], detail: str = "") -> Evidence:
+    """Named cases that do not exhaust the scope."""
+    return _by_cases(Verdict.TESTED, scope, cases, detail)
+
+
+def _by_cases(
+    verdict: Verdict, scope: str, cases: Iterable[tuple[str, bool]], detail: str
+) -> Evidence:
+    count = 0
+    for name, holds in cases:
+        if holds is False:
+            return Evidence(Verdict.REFUTED, scope, f"fails at: {name}", (OUR_CODE,))
+        if holds is not True:
+            return Evidence(Verdict.UNDECIDED, scope, f"neither true nor false: {name}")
+        count += 1
+    if not count:
+        return Evidence(Verdict.UNDECIDED, scope, "nothing was checked")
+    counted = f"{count:,} {'check' if count == 1 else 'checks'}"
+    return Evidence(verdict, scope, f"{detail} ({counted})" if detail else counted, (OUR_CODE,))

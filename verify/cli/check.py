@@ -1,0 +1,64 @@
+"""`choreproof check`: only the standalone checker is loaded."""
+
+import os
+from argparse import Namespace
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from certificates import Invalid, Rejected, check_file
+from verify.verdicts import Exit
+
+from .terminal import Output, plain
+
+_WORDS = {Exit.HOLDS: "valid", Exit.REFUTED: "INVALID", Exit.BAD_INPUT: "UNREADABLE"}
+
+
+class _Checked(NamedTuple):
+    path: str
+    code: Exit
+    text: str  # the claim, or the first thing that fails
+
+
+def execute(options: Namespace) -> Output:
+    checked = [result for path in options.paths for result in _check_path(path)]
+    codes = [result.code for result in checked]
+    results = [
+        {"path": path, "valid": True, "statement": text}
+        if code == Exit.HOLDS
+        else {"path": path, "valid": False, "statement": None, "error": text}
+        for path, code, text in checked
+    ]
+
+    def lines() -> Iterator[str]:
+        for path, code, text in checked:
+            yield plain(f"{_WORDS[code]}  {path}")
+            yield plain(f"  {text}")
+        if len(checked) > 1:
+            yield f"{codes.count(Exit.HOLDS)} of {len(checked)} valid"
+
+    worst = Exit.REFUTED if Exit.REFUTED in codes else max(codes)
+    return Output({"results": results}, lines, worst)
+
+
+def _check_path(path: str) -> list[_Checked]:
+    if not os.path.isdir(path):
+        return [_check_one(path)]
+    found: list[_Checked] = []
+
+    def unreadable(error: OSError) -> None:
+        found.append(_Checked(str(error.filename), Exit.BAD_INPUT, str(error.strerror)))
+
+    for folder, subfolders, names in os.walk(path, onerror=unreadable):
+        subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
+        files = (Path(folder, name) for name in sorted(names) if name.lower().endswith(".json"))
+        found += [_check_one(str(file)) for file in files]
+    return found or [_Checked(path, Exit.BAD_INPUT, "this folder holds no .json certificate")]
+
+
+def _check_one(path: str) -> _Checked:
+    try:
+        return _Checked(path, Exit.HOLDS, check_file(path))
+    except Rejected as error:
+        code = Exit.REFUTED if isinstance(error, Invalid) else Exit.BAD_INPUT
+        return _Checked(path, code, str(error))

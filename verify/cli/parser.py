@@ -1,0 +1,109 @@
+"""The commands and their flags. Imports nothing heavy, so that `--help` is quick."""
+
+import argparse
+import math
+from typing import NoReturn
+
+_EXIT_CODES = (
+    "exit codes: 0 all that was asked holds; 1 something is refuted or a certificate is invalid; "
+    "2 bad usage or unreadable input; 3 undecided"
+)
+_MECHANISMS = ("auto", "zero-nomination", "nomination", "two-agent", "rebalancing")
+
+
+class UsageError(Exception):
+    pass
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message} (see `{self.prog} --help`)")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="choreproof",
+        description="Machine-checked fair division of chores, in exact arithmetic.",
+        epilog=_EXIT_CODES,
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary, add_flags in (
+        ("paper", "check the paper's statements", _paper),
+        ("run", "draw an allocation of chores and certify it", _run),
+        ("check", "check certificates", _check),
+        ("mms", "compute and certify each row's maximin share", _mms),
+    ):
+        command = commands.add_parser(
+            name, help=summary, description=summary, epilog=_EXIT_CODES, allow_abbrev=False
+        )
+        add_flags(command)
+        command.add_argument("--json", action="store_true", help="print one JSON object")
+    return parser
+
+
+def _paper(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--out", metavar="DIR", help="write the evidence to this folder")
+    command.add_argument("--only", metavar="ID", nargs="+", action="extend", help="just these ids")
+    command.add_argument("--thorough", action="store_true", help="go to larger sizes")
+
+
+def _run(command: argparse.ArgumentParser) -> None:
+    _input_file(command, "an instance: a row of costs for each agent")
+    command.add_argument("--mechanism", choices=_MECHANISMS, help="default: auto, the best for n")
+    command.add_argument("-k", type=_positive, help="nominations per agent, for nomination")
+
+    command.add_argument("--seed", type=_whole, metavar="S", help="default: a fresh one, reported")
+    command.add_argument("--lottery", action="store_true", help="list the whole distribution")
+    _cert(command)
+
+
+def _check(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "paths", metavar="PATH", nargs="+", help="a certificate, or a folder of them"
+    )
+
+
+def _mms(command: argparse.ArgumentParser) -> None:
+    _input_file(command, "an instance: each row is solved on its own")
+    command.add_argument(
+        "--agents", type=_positive, metavar="N", help="default: the number of rows"
+    )
+    _time_limit(command, 60)
+    _cert(command)
+
+
+def _input_file(command: argparse.ArgumentParser, what: str) -> None:
+    command.add_argument("file", metavar="FILE", help=what)
+
+
+def _cert(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--cert", metavar="PATH", help="save the certificate")
+
+
+def _time_limit(command: argparse.ArgumentParser, default: int) -> None:
+    explained = f"seconds before the answer is undecided (default: {default})"
+    command.add_argument(
+        "--time-limit", type=_seconds, default=default, metavar="S", help=explained
+    )
+
+
+def _whole(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 100):
+        raise argparse.ArgumentTypeError(f"expected a whole number, not {text[:40]!r}")
+    return int(text)
+
+
+def _positive(text: str) -> int:
+    if _whole(text) == 0:
+        raise argparse.ArgumentTypeError("must be at least 1")
+    return int(text)
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds <= 10**6:
+        raise argparse.ArgumentTypeError(f"expected seconds from above 0 to 1e6, not {text[:40]!r}")
+    return seconds

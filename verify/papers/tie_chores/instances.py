@@ -1,0 +1,38 @@
+"""Instances that the checks run the mechanisms on."""
+
+import random
+
+from mechanisms import certify_lottery, certify_realization
+from mechanisms.catalog import choose
+from mechanisms.certify import Certificate
+
+Rows = list[list[int]]
+
+
+def random_costs(agents: int, chores: int, seed: int, most: int = 9) -> Rows:
+    """Small integers, so ties and zeros are common."""
+    dice = random.Random(f"{agents} {chores} {seed}")
+    return [[dice.randint(0, most) for _ in range(chores)] for _ in range(agents)]
+
+
+def with_hard_agents(agents: int, hard: int, seed: int) -> Rows:
+    """For n ≥ 11: one chore of cost 2 among 2n − 2 of cost 1 makes an agent hard."""
+    dice, chores = random.Random(f"{agents} {hard} {seed}"), 2 * agents - 1
+    rows = [[dice.randint(3, 5) for _ in range(chores)] for _ in range(agents)]
+    for agent in dice.sample(range(agents), hard):
+        rows[agent] = [1] * chores
+        rows[agent][dice.randrange(chores)] = 2
+    return rows
+
+
+def certified_runs(
+    mechanism: str, instances: dict[str, Rows], k: int | None = None
+) -> dict[str, Certificate]:
+    """For each instance, the whole lottery and one draw from it."""
+    found = {}
+    for name, rows in instances.items():
+        choice = choose(mechanism, len(rows), k)
+        lottery = choice.run(rows)
+        found[f"{name}-lottery"] = certify_lottery(rows, lottery, choice.ratio)
+        found[f"{name}-draw"] = certify_realization(rows, lottery.draw(0), choice.ratio)
+    return found
