@@ -1,0 +1,50 @@
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from certificates import Invalid, check
+from verify import Verdict
+from verify.bounds.impossibility import certify_impossible
+from verify.bounds.program import Undecided
+from verify.claims.lower_bounds import bounds_proved
+from verify.papers.tie_chores.tables import table_3, table_4, table_5, table_7
+
+BOUNDS = pytest.mark.parametrize(
+    ("reports", "ratio"),
+    [
+        (table_3(), Fraction(4, 3)),
+        (table_4(3), Fraction(8, 7)),
+        (table_5(4), Fraction(13, 12)),
+        (table_7(3), Fraction(3, 2)),
+    ],
+    ids=["4/3", "8/7", "13/12", "3/2"],
+)
+MORE = Fraction(1, 1000)
+
+
+@BOUNDS
+def test_weights_prove_the_bound_and_nothing_above_it(reports, ratio):
+    certificate = certify_impossible(reports, ratio)
+    assert f"below {ratio}," in check(certificate)
+    certificate["claim"]["ratio"] = str(ratio + MORE)
+    with pytest.raises(Invalid):
+        check(certificate)
+
+
+@BOUNDS
+def test_no_weights_are_found_for_a_false_bound(reports, ratio):
+    with pytest.raises(Undecided):
+        certify_impossible(reports, ratio + MORE)
+    with pytest.raises(Undecided):
+        certify_impossible(replace(reports, require=()), ratio)
+
+
+@BOUNDS
+def test_z3_proves_the_bound_and_refutes_a_higher_one(reports, ratio):
+    assert bounds_proved("", [(reports, ratio)]).verdict == Verdict.PROVED
+    assert bounds_proved("", [(reports, ratio + MORE)]).verdict == Verdict.REFUTED
+
+
+def test_z3_does_not_call_a_slack_bound_tight():
+    assert bounds_proved("", [(table_3(), Fraction(5, 4))]).verdict == Verdict.UNDECIDED
