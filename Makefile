@@ -7,7 +7,7 @@ paper: .venv/.installed
 	$(BIN)/choreproof paper --out out/paper
 
 test: .venv/.installed-test
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist loadfile
 
 lint: .venv/.installed-test .venv/.installed-lint
 	$(BIN)/ruff check .

@@ -37,4 +37,7 @@ def check_file(path: str | os.PathLike[str]) -> str:
         raise Unreadable(f"cannot be read: {error.strerror}") from None
     if len(data) > MAX_BYTES:
         raise Unreadable(f"is larger than the limit of {MAX_BYTES >> 20} MiB")
-    return check(parse(data))
+    try:
+        return check(parse(data))
+    except MemoryError:
+        raise Unreadable("checking it needs more memory than there is") from None

@@ -4,9 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .reading import Node, count
-from .shares import MAX_AGENTS
 
-MAX_COPIES = 1_000_000
 PROPERTIES = {
     "tie": "truthful in expectation",
     "equal-marginal": "equal-marginal",
@@ -35,8 +33,8 @@ class Domain(NamedTuple):
 
 
 def read_domain(claim: Node) -> Domain:
-    agents = claim["agents"].integer(1, MAX_AGENTS)
-    quantities = [node.integer(1, MAX_COPIES) for node in claim["quantities"].items()]
+    agents = claim["agents"].quantity()
+    quantities = [node.quantity() for node in claim["quantities"].items()]
     reports = [
         [read_polynomial(cost, terms=2, signed=False) for cost in row.items(len(quantities))]
         for row in claim["reports"].items()
@@ -51,7 +49,7 @@ def read_domain(claim: Node) -> Domain:
 def read_polynomial(node: Node, terms: int, signed: bool) -> Polynomial:
     """A rational or a list of coefficients, padded to `terms` of them."""
     given = [x.rational() for x in (node.items() if isinstance(node.value, list) else [node])]
-    node.require(len(given) <= terms, f"has more than {terms} coefficients")
+    node.require(1 <= len(given) <= terms, f"must have 1 to {terms} coefficients")
     polynomial = (*given, *[Fraction(0)] * (terms - len(given)))
     node.require(signed or polynomial >= (Fraction(0),) * terms, "is negative for small ε")
     return polynomial

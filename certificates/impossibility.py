@@ -14,7 +14,7 @@ from operator import add, sub
 
 from .domains import Domain, Polynomial, Profile, after_lie, read_domain, read_polynomial
 from .outcomes import Report, dot, read_allocation, read_ratio
-from .reading import Budget, Node, show
+from .reading import Budget, Node, length, show
 
 WEIGHT_TERMS = 4
 ZERO = (Fraction(0),) * (WEIGHT_TERMS + 1)
@@ -33,12 +33,14 @@ def check_impossibility(claim: Node, evidence: Node) -> str:
         least = cheapest(domain, profile, allowances, prices, claim.budget)
         if least is None:  # no allocation is allowed at this profile, which settles the claim
             break
+        claim.budget.spend(length(*total, *least) ** 2 // 50_000)
         total = tuple(map(add, total, least))
     else:
         evidence["constraints"].require(total > ZERO, "their weighted sum is no contradiction")
+    small = any(cost[1] for report in domain.reports for cost in report)
     return (
-        f"No {domain.describe()} has an ex-post MMS ratio below {show(ratio)}, "
-        f"even on just the listed {domain.extent()}."
+        f"No {domain.describe()} has an ex-post MMS ratio below {show(ratio)}: each smaller ratio "
+        f"fails on the listed {domain.extent()}{', once ε is small enough' * small}."
     )
 
 
@@ -58,7 +60,7 @@ def weighted_sum(domain: Domain, constraints: Node) -> tuple[Prices, Polynomial]
     constant: Polynomial = ZERO
     places = {profile: index for index, profile in enumerate(domain.profiles)}
     for node in constraints.items():
-        node.budget.spend(50 * len(domain.quantities) + domain.agents)
+        node.budget.spend(domain.agents)
         name = node["property"].word(("tie", "ef", "equal-marginal"))
         node.require(name in domain.required, f"the claim does not require {name}")
         weight = read_polynomial(node["weight"], WEIGHT_TERMS, signed=name == "equal-marginal")
@@ -68,20 +70,25 @@ def weighted_sum(domain: Domain, constraints: Node) -> tuple[Prices, Polynomial]
         if name == "equal-marginal":
             chore = node["chore"].integer(0, len(domain.quantities) - 1)
             fair = Fraction(domain.quantities[chore], domain.agents)
-            prices[profile, report, chore] = plus(prices[profile, report, chore], weight, 1, 0)
-            constant = plus(constant, weight, -fair, 0)
-            continue
-        other = node["other"].integer(0, len(domain.reports) - 1)
-        there = after_lie(profile, report, other) if name == "tie" else profile
-        node.require(there in places and other in there, "compares with no listed profile")
-        for chore, (a, b) in enumerate(domain.reports[report]):
-            prices[profile, report, chore] = plus(prices[profile, report, chore], weight, a, b)
-            prices[there, other, chore] = plus(prices[there, other, chore], weight, -a, -b)
+            constant = plus(constant, weight, -fair, ZERO[0], node.budget)
+            terms = [((profile, report, chore), Fraction(1), ZERO[0])]
+        else:
+            other = node["other"].integer(0, len(domain.reports) - 1)
+            there = after_lie(profile, report, other) if name == "tie" else profile
+            node.require(there in places and other in there, "compares with no listed profile")
+            costs = list(enumerate(domain.reports[report]))
+            terms = [((profile, report, e), a, b) for e, (a, b) in costs]
+            terms += [((there, other, e), -a, -b) for e, (a, b) in costs]
+        for x, a, b in terms:
+            prices[x] = plus(prices[x], weight, a, b, node.budget)
     return prices, constant
 
 
-def plus(base: Polynomial, weight: Polynomial, a: Fraction | int, b: Fraction | int) -> Polynomial:
+def plus(
+    base: Polynomial, weight: Polynomial, a: Fraction, b: Fraction, budget: Budget
+) -> Polynomial:
     """base + weight · (a + bε)"""
+    budget.spend(25 + length(*base, *weight, a, b) ** 2 // 50_000)
     same, shifted = weight + ZERO[:1], ZERO[:1] + weight
     return tuple(x + a * w + b * v for x, w, v in zip(base, same, shifted))
 
@@ -97,7 +104,7 @@ def cheapest(
     rates = {r: [[x / alike[r] for x in prices[profile, r, e]] for e in chores] for r in alike}
     every = [x for rows in rates.values() for row in rows for x in row]
     scale = budget.common_denominator(every, len(every))
-    step = 1 + len(chores) // 20 + int(max(map(abs, every), default=0) * scale).bit_length() // 500
+    step = 2 + len(chores) // 10 + (scale.bit_length() + max(map(length, every), default=0)) // 200
     best = {tuple(domain.quantities): (0,) * len(ZERO)}  # chores left -> least sum so far
     order = sorted(profile, key=lambda report: (alike[report], report))
     for agent, report in enumerate(order, start=1):
@@ -111,9 +118,11 @@ def cheapest(
             for bundle in [left] if agent == len(profile) else bundles(left, costs, most, budget):
                 budget.spend(step)
                 if bundle not in priced:
+                    budget.spend(5 * step)
                     priced[bundle] = tuple(dot(bundle, row) for row in by_power)
                 rest, value = tuple(map(sub, left, bundle)), tuple(map(add, so_far, priced[bundle]))
                 reached[rest] = min(value, reached.get(rest, value))
+        budget.spend(5 * step * len(reached))
         best = reached
     return next((tuple(Fraction(x, scale) for x in value) for value in best.values()), None)
 
@@ -128,4 +137,5 @@ def bundles(left: Counts, costs: list[int], most: int, budget: Budget) -> Iterat
             budget.spend(len(takes) * (1 + len(bundle) // 20 + most.bit_length() // 500))
             grown += [((*bundle, taken), room - taken * cost) for taken in takes]
         partial = grown
+        budget.spend(len(grown) * (len(grown) > 10_000) * 5)  # long lists also take memory
     return (bundle for bundle, _ in partial)

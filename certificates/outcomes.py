@@ -18,8 +18,9 @@ class Report(NamedTuple):
     costs: list[int]
     scale: int
 
-    def of(self, bundle: Bundle) -> Fraction:
-        return Fraction(sum(self.costs[chore] for chore in bundle), self.scale)
+    def of(self, bundle: Bundle) -> int:
+        """Its cost, times the scale."""
+        return sum(self.costs[chore] for chore in bundle)
 
 
 class Lottery(NamedTuple):

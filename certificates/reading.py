@@ -9,6 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 MAX_DIGITS = 100_000
+MAX_QUANTITY = 1_000_000
 MAX_STEPS = 10_000_000
 RATIONAL = re.compile(r"(-?[0-9]+)(?:/(0*[1-9][0-9]*))?")
 
@@ -100,6 +101,11 @@ class Node:
         self.require(low <= self.value <= high, f"is not between {low} and {high}")
         return self.value
 
+    def quantity(self) -> int:
+        if type(self.value) is int and self.value > MAX_QUANTITY:
+            raise self.expected(f"at most the limit of {MAX_QUANTITY:,}")
+        return self.integer(1, MAX_QUANTITY)
+
     def rational(self) -> Fraction:
         if type(self.value) is int:
             return Fraction(self.value)
@@ -132,7 +138,7 @@ def parse(data: bytes) -> object:
         return dict(pairs)
 
     try:
-        return json.loads(data, object_pairs_hook=unique)
+        return json.loads(data.decode("utf-8-sig"), object_pairs_hook=unique, parse_constant=int)
     except RecursionError:
         raise Unreadable("not JSON that can be read: nested too deeply") from None
     except ValueError as error:
@@ -146,3 +152,8 @@ def show(number: Fraction) -> str:
 
 def count(number: int, noun: str) -> str:
     return f"{number} {noun}" + "s" * (number != 1)
+
+
+def length(*numbers: Fraction) -> int:
+    """In bits. Arithmetic on fractions takes time that grows as its square."""
+    return sum(x.numerator.bit_length() + x.denominator.bit_length() for x in numbers)

@@ -1,9 +1,9 @@
 """What a mechanism gave on one instance: the `realization` and `lottery` kinds."""
 
-from fractions import Fraction
+import math
 
 from .outcomes import Allocation, Report, dot, read_allocation, read_costs, read_lottery, read_ratio
-from .reading import Node, count, show
+from .reading import Node, count, length, show
 from .shares import lower_bound
 
 
@@ -43,14 +43,18 @@ def check_lottery(claim: Node, evidence: Node) -> str:
     )
 
 
-def limits(claim: Node, evidence: Node, reports: list[Report]) -> list[Fraction]:
-    """For each agent, a cost that is at most the claimed ratio times her MMS."""
+def limits(claim: Node, evidence: Node, reports: list[Report]) -> list[int]:
+    """For each agent, a scaled cost that is at most the claimed ratio times her MMS."""
     ratio, bounds = read_ratio(claim), evidence["bounds"].items(len(reports))
-    return [ratio * lower_bound(r, len(reports), bound) for r, bound in zip(reports, bounds)]
+    claim.budget.spend(len(reports) * length(ratio) ** 2 // 50_000)
+    return [
+        math.floor(ratio * lower_bound(report, len(reports), bound) * report.scale)
+        for report, bound in zip(reports, bounds)
+    ]
 
 
 def require_within(
-    allocation: Allocation, reports: list[Report], most: list[Fraction], node: Node
+    allocation: Allocation, reports: list[Report], most: list[int], node: Node
 ) -> None:
     for agent, (bundle, report, limit) in enumerate(zip(allocation, reports, most)):
         within = report.of(bundle) <= limit

@@ -11,13 +11,12 @@ from operator import mul
 from .outcomes import Report, dot, read_allocation, read_costs
 from .reading import Budget, Node, count, show
 
-MAX_AGENTS = 1_000_000
 Counts = tuple[int, ...]  # how many chores of each distinct cost, dearest first
 
 
 def check_mms(claim: Node, evidence: Node) -> str:
     claim.only("agents", "costs", "mms")
-    agents = claim["agents"].integer(1, MAX_AGENTS)
+    agents = claim["agents"].quantity()
     reports, quantities = read_costs(claim["costs"])
     partitions, bounds = (evidence[key].items(len(reports)) for key in ("partitions", "bounds"))
     values = []
@@ -25,7 +24,8 @@ def check_mms(claim: Node, evidence: Node) -> str:
         reports, claim["mms"].items(len(reports)), partitions, bounds
     ):
         value = node.rational()
-        largest = max(map(report.of, read_allocation(partition, agents, quantities)))
+        bundles = read_allocation(partition, agents, quantities)
+        largest = Fraction(max(map(report.of, bundles)), report.scale)
         node.require(value == largest, f"the partition's dearest bundle costs {show(largest)}")
         node.require(value <= lower_bound(report, agents, bound), "exceeds its lower bound")
         values.append(show(value))
@@ -70,12 +70,13 @@ class Packing:
         for size, copies, weight in reversed(list(zip(sizes, counts, weights))):
             frontier = self.frontiers[0]
             for _ in range(min(copies, capacity // size) if weight else 0):
-                budget.spend(self.step * len(frontier))
+                budget.spend(self.step * len(frontier) * (1 + len(frontier) // 50_000))
                 grown = [(s + size, w + weight) for s, w in frontier if s + size <= capacity]
                 candidates, frontier = sorted(frontier + grown), [(0, 0)]
                 for candidate in candidates:
                     if candidate[1] > frontier[-1][1]:
                         frontier.append(candidate)
+            budget.spend(2 * self.step * len(frontier))
             self.frontiers.insert(0, frontier)
 
     def heaviest(self, start: int, room: int) -> int:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Generic, Protocol, TypeVar
 
 from flint import fmpq
@@ -15,6 +16,7 @@ from .errors import InputError
 from .rationals import as_fraction, rational
 
 MAX_OUTCOMES = 100_000
+_SHORT = 8
 T = TypeVar("T")
 U = TypeVar("U")
 
@@ -110,7 +112,7 @@ class Lottery(ABC, Generic[T]):
         return _Chained(self, follow)
 
     def map(self, change: Callable[[T], U]) -> "Lottery[U]":
-        return _Chained(self, lambda value: Lottery.certain(change(value)))
+        return _Mapped(self, change)
 
     def draw(self, seed: int | Dice) -> T:
         """One outcome, from a seed or any source with `randrange`. Nothing else is built."""
@@ -167,7 +169,26 @@ class Streamed(Lottery[T]):
         raise ArithmeticError("a lottery's weights fall short of their total")
 
     def _paths(self) -> Iterator[tuple[fmpq, T, int]]:
+        return iter(self._short_list) if self.most <= _SHORT else self._streamed_paths()
+
+    def _streamed_paths(self) -> Iterator[tuple[fmpq, T, int]]:
         return ((fmpq(weight, self.total), value, self.most) for weight, value in self.stream())
+
+    @cached_property
+    def _short_list(self) -> list[tuple[fmpq, T, int]]:
+        return list(self._streamed_paths())
+
+
+@dataclass(frozen=True, eq=False)
+class _Mapped(Lottery[U], Generic[T, U]):
+    source: Lottery[T]
+    change: Callable[[T], U]
+
+    def _draw(self, dice: Dice) -> U:
+        return self.change(self.source._draw(dice))
+
+    def _paths(self) -> Iterator[tuple[fmpq, U, int]]:
+        return ((chance, self.change(value), size) for chance, value, size in self.source._paths())
 
 
 @dataclass(frozen=True, eq=False)

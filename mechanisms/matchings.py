@@ -6,6 +6,7 @@ SciPy only says which edges form a matching. Every weight is a Python integer.
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ Indices = NDArray[np.int64]
 # SciPy's Hopcroft–Karp starts faster than its maximum flow, but can take hundreds of times as long
 # on the banded graphs that agents with similar rankings produce.
 _SMALL_SIDE = 64
+_TINY_EDGES = 40
 
 
 class Edges(NamedTuple):
@@ -37,6 +39,12 @@ def saturating_matchings(blocks: Sequence[Sequence[int]]) -> Lottery[Matching]:
     >>> sorted(matching for _, matching in saturating_matchings([[1, 2], [0, 2]]))
     [(1, 2), (2, 0)]
     """
+    key = tuple(tuple(sorted(block)) for block in blocks)
+    tiny = len(key) * len(key[0] if key else ()) <= _TINY_EDGES
+    return _remembered_matchings(key) if tiny else _matchings(key)
+
+
+def _matchings(blocks: tuple[tuple[int, ...], ...]) -> Lottery[Matching]:
     degree = len(blocks[0]) if blocks else 1
     edges = Edges([], [], [])
     for index, block in enumerate(blocks):
@@ -47,6 +55,10 @@ def saturating_matchings(blocks: Sequence[Sequence[int]]) -> Lottery[Matching]:
         edges.slack.extend(multiplicity)
         edges.weights.extend(multiplicity.values())
     return decompose(edges, degree)
+
+
+# A proof runs a mechanism on thousands of rankings that share a few small graphs.
+_remembered_matchings = lru_cache(maxsize=20_000)(_matchings)
 
 
 def decompose(edges: Edges, degree: int) -> Lottery[Matching]:
@@ -69,10 +81,12 @@ def decompose(edges: Edges, degree: int) -> Lottery[Matching]:
     # Each matching empties an edge, and the last one empties `side` of them.
     most = min(degree // math.gcd(*set(weights)), len(weights) - side + 1)
 
-    def stream() -> Iterator[tuple[int, Indices]]:
-        return _peel(codes[order], np.array(weights, dtype=object)[order], side, degree)
+    def stream() -> Iterator[tuple[int, Matching]]:
+        left = np.array(weights, dtype=object)[order]
+        for weight, partners in _peel(codes[order], left, side, degree):
+            yield weight, tuple(partners[:saturated].tolist())
 
-    return Streamed(degree, most, stream).map(lambda found: tuple(found[:saturated].tolist()))
+    return Streamed(degree, most, stream)
 
 
 def _padding(deficits: Iterable[int], dummy: int, degree: int) -> Iterator[tuple[int, int, int]]:

@@ -23,6 +23,8 @@ def rational(value: object) -> fmpq:
     """
     if isinstance(value, fmpq):
         return value
+    if type(value) is Fraction:
+        return fmpq(int(value.numerator), int(value.denominator))
     if isinstance(value, str):
         return _parse(value)
     if isinstance(value, int | fmpz) and not isinstance(value, bool):

@@ -1,8 +1,8 @@
-"""Small things that every use of Z3 needs: exact constants, the MMS, and replay of a model."""
+"""Small things that every use of Z3 needs: exact constants, the MMS, scripts and exact replay."""
 
 import math
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 from typing import Any, TypeAlias
@@ -37,20 +37,20 @@ def smaller(left: Term, right: Term) -> Term:
 
 
 def descending(costs: Sequence[Term]) -> Formula:
-    return z3.And([a >= b for a, b in zip(costs, [*costs[1:], 0])])
+    return every([a >= b for a, b in zip(costs, [*costs[1:], 0])])
 
 
 def splits_within(costs: Sequence[Term], bundles: int, limit: Term, name: str = "in") -> Formula:
     """Some partition has no bundle above `limit`: for nonnegative costs, `limit` ≥ the MMS."""
     # Bundles may be numbered by their first chore, so chore e needs only bundles 0 to e.
     places = [z3.BoolVector(f"{name}{e}", min(bundles, e + 1)) for e in range(len(costs))]
-    loads = [
-        total(
-            [z3.If(place[j], cost, real(0)) for place, cost in zip(places, costs) if j < len(place)]
-        )
-        for j in range(bundles)
-    ]
-    return z3.And([z3.Or(place) for place in places] + [load <= limit for load in loads])
+    # Splitting each cost into parts, all but one of them 0, shows a solver the total at once.
+    parts = [z3.RealVector(f"{name}{e}_part", len(place)) for e, place in enumerate(places)]
+    rules = [total([part[j] for part in parts if j < len(part)]) <= limit for j in range(bundles)]
+    for cost, place, part in zip(costs, places, parts):
+        rules += [some(place), total(part) == cost, *(amount >= 0 for amount in part)]
+        rules += [z3.Implies(here, amount >= cost) for here, amount in zip(place, part)]
+    return every(rules)
 
 
 def fraction_in(model: Any, term: Term) -> Fraction:
@@ -60,31 +60,64 @@ def fraction_in(model: Any, term: Term) -> Fraction:
     return as_fraction(rational(value.as_string()))
 
 
-def replay(formula: Formula, model: Any) -> bool:
-    """Evaluate on plain Fractions, taking nothing from Z3 but the variables' values."""
-    known: dict[int, Any] = {}
+class Exact:
+    """A formula evaluated on plain Fractions, with no help from Z3."""
 
-    def value(term: Term) -> Any:
-        if term.get_id() not in known:
-            declaration = term.decl().kind()
-            if term.num_args() == 0 and declaration not in _OPERATIONS:
-                is_flag = z3.is_bool(term)
-                known[term.get_id()] = (
-                    z3.is_true(model.eval(term, True)) if is_flag else fraction_in(model, term)
-                )
-            elif declaration in _OPERATIONS:
-                known[term.get_id()] = _OPERATIONS[declaration](*map(value, term.children()))
+    def __init__(self, formula: Formula) -> None:
+        self.variables: dict[str, Term] = {}
+        self._steps: list[tuple[Any, Sequence[int] | None]] = []
+        self._places: dict[int, int] = {}
+        self._varying: set[int] = set()  # the steps that depend on a variable
+        self.is_linear = True
+        self._compile(formula)
+
+    def _compile(self, term: Term) -> int:
+        if (identity := term.get_id()) not in self._places:
+            kind = term.decl().kind()
+            if kind in _OPERATIONS:
+                inputs = [self._compile(child) for child in term.children()]
+                varying = [place in self._varying for place in inputs]
+                if (kind == z3.Z3_OP_MUL and sum(varying) > 1) or (
+                    kind == z3.Z3_OP_DIV and varying[1]
+                ):
+                    self.is_linear = False
+                if any(varying):
+                    self._varying.add(len(self._steps))
+                self._steps.append((_OPERATIONS[kind], inputs))
+            elif kind == z3.Z3_OP_ANUM:
+                constant = as_fraction(rational(term.as_string()))
+                self._steps.append((lambda: constant, ()))
+            elif kind == z3.Z3_OP_UNINTERPRETED and not term.num_args():
+                self.variables[term.decl().name()] = term
+                self._varying.add(len(self._steps))
+                self._steps.append((term.decl().name(), None))
             else:
                 raise NotReplayable(f"{term.decl()} has no exact counterpart here")
-        return known[term.get_id()]
+            self._places[identity] = len(self._steps) - 1
+        return self._places[identity]
 
-    try:
-        return bool(value(formula))
-    except ZeroDivisionError:
-        raise NotReplayable("the model divides by zero") from None
+    def holds(self, values: Mapping[str, Any]) -> bool:
+        results: list[Any] = []
+        try:
+            for step, inputs in self._steps:
+                found = values[step] if inputs is None else step(*(results[i] for i in inputs))
+                results.append(Fraction(found) if type(found) is int else found)
+        except ZeroDivisionError:
+            raise NotReplayable("it divides by zero") from None
+        return bool(results[-1])
+
+    def values_in(self, model: Any) -> dict[str, Any]:
+        return {
+            name: z3.is_true(model.eval(term, True))
+            if z3.is_bool(term)
+            else fraction_in(model, term)
+            for name, term in self.variables.items()
+        }
 
 
 _OPERATIONS: dict[int, Callable[..., Any]] = {
+    z3.Z3_OP_TRUE: lambda: True,
+    z3.Z3_OP_FALSE: lambda: False,
     z3.Z3_OP_AND: lambda *parts: all(parts),
     z3.Z3_OP_OR: lambda *parts: any(parts),
     z3.Z3_OP_NOT: operator.not_,
@@ -103,3 +136,22 @@ _OPERATIONS: dict[int, Callable[..., Any]] = {
     z3.Z3_OP_UMINUS: operator.neg,
     z3.Z3_OP_TO_REAL: lambda whole: whole,
 }
+
+
+def script(formulas: Sequence[Formula], status: str, linear: bool, title: str = "") -> str:
+    """The query as SMT-LIB 2, with the answer that Z3 gave."""
+    printer = z3.Solver(ctx=formulas[0].ctx)
+    printer.add(*formulas)
+    body, comment = printer.sexpr(), f"; {title}\n" if title else ""
+    sorts = "I" * (" Int)" in body) + "R" * (" Real)" in body or " Int)" not in body)
+    logic = f"{'' if '(forall ' in body else 'QF_'}{'L' if linear else 'N'}{sorts}A"
+    return f"{comment}(set-logic {logic})\n(set-info :status {status})\n{body}(check-sat)\n"
+
+
+def every(formulas: Sequence[Formula]) -> Formula:
+    """SMT-LIB has no `and` of fewer than two."""
+    return formulas[0] if len(formulas) == 1 else z3.And(formulas) if formulas else z3.BoolVal(True)
+
+
+def some(formulas: Sequence[Formula]) -> Formula:
+    return formulas[0] if len(formulas) == 1 else z3.Or(formulas) if formulas else z3.BoolVal(False)

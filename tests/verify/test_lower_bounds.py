@@ -26,7 +26,7 @@ MORE = Fraction(1, 1000)
 @BOUNDS
 def test_weights_prove_the_bound_and_nothing_above_it(reports, ratio):
     certificate = certify_impossible(reports, ratio)
-    assert f"below {ratio}," in check(certificate)
+    assert f"below {ratio}:" in check(certificate)
     certificate["claim"]["ratio"] = str(ratio + MORE)
     with pytest.raises(Invalid):
         check(certificate)
@@ -41,9 +41,10 @@ def test_no_weights_are_found_for_a_false_bound(reports, ratio):
 
 
 @BOUNDS
-def test_z3_proves_the_bound_and_refutes_a_higher_one(reports, ratio):
+def test_z3_proves_the_bound_and_not_a_higher_one(reports, ratio):
     assert bounds_proved("", [(reports, ratio)]).verdict == Verdict.PROVED
-    assert bounds_proved("", [(reports, ratio + MORE)]).verdict == Verdict.REFUTED
+    failure = Verdict.UNDECIDED if reports.has_eps else Verdict.REFUTED
+    assert bounds_proved("", [(reports, ratio + MORE)]).verdict == failure
 
 
 def test_z3_does_not_call_a_slack_bound_tight():

@@ -1,7 +1,7 @@
 """The same question put to Z3 straight from the definitions, with ε as a variable.
 
-It shares nothing with the linear program but the reports and the MMS solver, so each is a check on
-the other. Like the checker, it treats agents with the same report, and copies of a chore, alike.
+It shares no code with the linear program but the reports and the MMS solver. It does rest on two
+arguments of docs/certificates.md: symmetry, and which bundles are allowed.
 """
 
 from collections import Counter
@@ -13,7 +13,7 @@ from operator import add, le, sub
 import z3
 
 from mechanisms.mms import maximin_share
-from verify.smt import Formula, Term, real
+from verify.smt import Formula, Term, every, real, total
 
 from .reports import Profile, ReportSet
 
@@ -32,17 +32,17 @@ class Encoding:
         self._allowed = [self._allowed_bundles(r, ratio) for r in range(len(reports.names))]
         self._takeable: dict[tuple[int, int], set[Stock]] = {}
         self.expected: dict[tuple[Profile, int], list[Term]] = {}  # copies of each chore
-        self.lotteries = z3.And(
+        self.lotteries = every(
             [self._lottery(*numbered) for numbered in enumerate(reports.profiles)]
         )
 
     def required(self) -> Formula:
         by_name = {"tie": self._truthful, "ef": self._envy_free, "equal-marginal": self._equal}
-        return z3.And([rule for name in self.reports.require for rule in by_name[name]()])
+        return every([rule for name in self.reports.require for rule in by_name[name]()])
 
     def cost(self, truth: int, profile: Profile, reported: int) -> Term:
         """The expected true cost of an agent who makes that report at that profile."""
-        return z3.Sum([c * x for c, x in zip(self.costs[truth], self.expected[profile, reported])])
+        return total([c * x for c, x in zip(self.costs[truth], self.expected[profile, reported])])
 
     def _truthful(self) -> Iterator[Formula]:
         for profile, truth in self.expected:
@@ -67,7 +67,7 @@ class Encoding:
         groups = list(Counter(profile).items())
         allocations = list(self._allocations(groups, self.reports.quantities))
         chances = z3.RealVector(f"p{number}", len(allocations))
-        rules = [z3.Sum([real(0), *chances]) == 1, *(chance >= 0 for chance in chances)]
+        rules = [total(chances) == 1, *(chance >= 0 for chance in chances)]
         for group, (report, members) in enumerate(groups):
             bundle = z3.RealVector(f"x{number}_{report}", len(self.reports.quantities))
             self.expected[profile, report] = bundle
@@ -75,8 +75,8 @@ class Encoding:
                 held = [
                     a[group][chore] * p for a, p in zip(allocations, chances) if a[group][chore]
                 ]
-                rules.append(members * copies == z3.Sum([real(0), *held]))
-        return z3.And(rules)
+                rules.append(members * copies == total(held))
+        return every(rules)
 
     def _allocations(self, groups: list[tuple[int, int]], left: Stock) -> Iterator[list[Stock]]:
         """What each group of like agents holds in all, in each allowed allocation."""
@@ -96,7 +96,7 @@ class Encoding:
         if (report, members) not in self._takeable:
             parts = product(self._stocks(report, members - 1), self._allowed[report])
             sums = {tuple(map(add, stock, bundle)) for stock, bundle in parts}
-            fitting = {total for total in sums if all(map(le, total, self.reports.quantities))}
+            fitting = {both for both in sums if all(map(le, both, self.reports.quantities))}
             self._takeable[report, members] = fitting
         return self._takeable[report, members]
 

@@ -1,7 +1,8 @@
 """What one check of a statement found, and the files that back it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from certificates import check
@@ -26,6 +27,14 @@ class Artifact(NamedTuple):
     text: str
 
 
+class Chart(NamedTuple):
+    x_label: str
+    y_label: str
+    xs: list[int]
+    series: dict[str, list[Fraction]]
+    marked: int  # an x to draw attention to
+
+
 @dataclass(frozen=True)
 class Evidence:
     verdict: Verdict
@@ -33,7 +42,11 @@ class Evidence:
     detail: str = ""
     trusts: tuple[str, ...] = ()
     artifacts: tuple[Artifact, ...] = ()
-    values: Mapping[str, object] = field(default_factory=dict)  # what a figure is drawn from
+    chart: Chart | None = None
+
+    def with_chart(self, chart: Chart) -> "Evidence":
+        """Only checked values are drawn."""
+        return replace(self, chart=chart) if self.verdict.holds else self
 
 
 def joined(scope: str, parts: Iterable[Evidence], detail: str = "") -> Evidence:

@@ -5,18 +5,18 @@ a named false variant, is refuted. Each model is replayed on Fractions before it
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import z3
 
-from verify.smt import Formula, NotReplayable, replay
+from verify.smt import Exact, Formula, NotReplayable, every, script
 from verify.verdicts import Verdict
 
 from .evidence import Z3, Artifact, Evidence, joined
 
-SECONDS_PER_QUERY = 120
+SECONDS_PER_QUERY = 300
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,28 @@ def proved_by_z3(scope: str, *claims: Implication) -> Evidence:
     return joined(scope, map(decide, claims), detail)
 
 
+def proved_for_sums(
+    scope: str, runs: Iterable[Mapping[str, object]], *claims: Implication
+) -> Evidence:
+    """For claims whose variables stand for sums over chores.
+
+    Each run gives the variables their values in a real run of the mechanism. A hypothesis that
+    fails there means that the claim is about something else than the code.
+    """
+    measured = list(runs)
+    scope = f"{scope}; sums are variables, whose hypotheses also held on {len(measured)} real cases"
+    if not measured:
+        return Evidence(Verdict.UNDECIDED, scope, "no real run was measured")
+    for claim in claims:
+        for name, hypothesis in claim.given.items():
+            exact = Exact(hypothesis)
+            for values in measured:
+                if not exact.holds(values):
+                    why = f"{claim.name}: “{name}” fails on a real run, at {_spelled(values)}"
+                    return Evidence(Verdict.UNDECIDED, scope, why)
+    return proved_by_z3(scope, *claims)
+
+
 def decide(claim: Implication) -> Evidence:
     control, hypotheses = claim.control, list(claim.given.values())
     if unknown := {*control.dropped, *control.replaced} - claim.given.keys():
@@ -63,10 +85,9 @@ def decide(claim: Implication) -> Evidence:
     queries: list[Artifact] = []
 
     def ask(role: str, title: str, formulas: list[Formula]) -> _Answer:
-        answer = _ask(formulas)
-        stem = re.sub(r"[^a-z0-9]+", "-", claim.name.lower()).strip("-")[:50]
-        header = f"; {claim.name}: {title}\n(set-logic ALL)\n(set-info :status {answer.status})\n"
-        queries.append(Artifact(f"{stem}.{role}.smt2".lstrip("."), header + answer.script))
+        answer = _ask(formulas, f"{claim.name}: {title}")
+        stem = re.sub(r"[^a-z0-9]+", "-", claim.name.lower())[:50].strip("-") or "claim"
+        queries.append(Artifact(f"{stem}.{role}.smt2", answer.script))
         return answer
 
     def evidence(verdict: Verdict, detail: str) -> Evidence:
@@ -94,24 +115,26 @@ class _Answer(NamedTuple):
     script: str
 
 
-def _ask(formulas: list[Formula]) -> _Answer:
+def _ask(formulas: list[Formula], title: str) -> _Answer:
     # A context of its own makes the answer independent of what was asked before.
-    context = z3.Context()
-    solver = z3.Solver(ctx=context)
+    query = every(formulas).translate(z3.Context())
+    exact, solver = Exact(query), z3.Solver(ctx=query.ctx)
     solver.set(timeout=SECONDS_PER_QUERY * 1000)
-    formula = z3.And(formulas).translate(context)
-    solver.add(formula)
-    script = f"{solver.sexpr()}(check-sat)\n"
+    solver.add(query)
     status = solver.check()
+    text = script([query], str(status), exact.is_linear, title)
     if status == z3.unsat:
-        return _Answer("unsat", "", script)
+        return _Answer("unsat", "", text)
     if status != z3.sat:
-        return _Answer("unknown", f"Z3 gave up ({solver.reason_unknown()})", script)
-    model = solver.model()
+        return _Answer("unknown", f"Z3 gave up ({solver.reason_unknown()})", text)
     try:
-        if not replay(formula, model):
+        values = exact.values_in(solver.model())
+        if not exact.holds(values):
             raise NotReplayable("it does not satisfy the query")
     except NotReplayable as error:
-        return _Answer("unknown", f"Z3's model could not be replayed: {error}", script)
-    values = sorted(f"{d.name()}={model[d]}" for d in model.decls() if d.arity() == 0)
-    return _Answer("sat", ", ".join(values[:40]), script)
+        return _Answer("unknown", f"Z3's model could not be replayed: {error}", text)
+    return _Answer("sat", _spelled(values), text)
+
+
+def _spelled(values: Mapping[str, object]) -> str:
+    return ", ".join(f"{name}={value}" for name, value in list(values.items())[:40])

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from mechanisms.errors import InputError, quoted
+from verify import papers
 
 from .evidence import Evidence
 
@@ -46,8 +47,12 @@ class Paper:
         return [s for s in self.statements if ids is None or s.id in ids]
 
 
-def load_paper(package: str) -> Paper:
+def load_paper(name: str) -> Paper:
     """Statements in the order of their modules' names, with findings last."""
+    known = [info.name for info in pkgutil.iter_modules(papers.__path__) if info.ispkg]
+    if name not in known:
+        raise InputError(f"there is no paper {quoted(name)}; choose from {', '.join(known)}")
+    package = f"{papers.__name__}.{name}"
     folder = importlib.import_module(package)
     found: dict[str, Statement] = {}
     for module in sorted(info.name for info in pkgutil.iter_modules(folder.__path__)):

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from certificates import Invalid, Rejected, check_file
+from verify.bundle.standalone import MANIFEST, damaged_files, read_manifest
 from verify.verdicts import Exit
 
 from .terminal import Output, plain
@@ -45,6 +46,7 @@ def _check_path(path: str) -> list[_Checked]:
     if not os.path.isdir(path):
         return [_check_one(path)]
     found: list[_Checked] = []
+    damaged: dict[Path, str] = {}  # files that differ from the manifest of their bundle
 
     def unreadable(error: OSError) -> None:
         found.append(_Checked(str(error.filename), Exit.BAD_INPUT, str(error.strerror)))
@@ -52,7 +54,13 @@ def _check_path(path: str) -> list[_Checked]:
     for folder, subfolders, names in os.walk(path, onerror=unreadable):
         subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
         files = (Path(folder, name) for name in sorted(names) if name.lower().endswith(".json"))
-        found += [_check_one(str(file)) for file in files]
+        if manifest := read_manifest(Path(folder)):
+            files = (file for file in files if file.name != MANIFEST)
+            damaged |= {
+                Path(folder, p): why for p, why in damaged_files(Path(folder), manifest[0]).items()
+            }
+        found += [_check_one(str(file)) for file in files if file not in damaged]
+    found += [_Checked(str(file), Exit.REFUTED, why) for file, why in damaged.items()]
     return found or [_Checked(path, Exit.BAD_INPUT, "this folder holds no .json certificate")]
 
 

@@ -7,13 +7,13 @@ import z3
 
 from mechanisms.ranking import blocks_of
 from verify.claims.implications import Implication, instead
-from verify.smt import Formula, descending, real, splits_within, total
+from verify.smt import Formula, descending, every, real, splits_within, total
 
 
 def bundle_within(n: int, m: int, k: int, ratio: Fraction) -> Implication:
     """With k = 0, any bundle with at most one chore from each block; else any safe bundle."""
     costs, held, mms = z3.RealVector("c", m), z3.BoolVector("held", m), z3.Real("mms")
-    one_per_block = z3.And(
+    one_per_block = every(
         [z3.Not(nominated) for nominated in held[:k]]
         + [_at_most_one([held[e] for e in block]) for block in blocks_of(range(k, m), n - k)]
     )
@@ -31,4 +31,4 @@ def bundle_within(n: int, m: int, k: int, ratio: Fraction) -> Implication:
 
 
 def _at_most_one(flags: list[Formula]) -> Formula:
-    return z3.And([z3.Not(z3.And(a, b)) for a, b in combinations(flags, 2)])
+    return every([z3.Not(z3.And(a, b)) for a, b in combinations(flags, 2)])

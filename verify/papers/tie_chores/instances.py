@@ -1,8 +1,11 @@
 """Instances that the checks run the mechanisms on."""
 
 import random
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from mechanisms import certify_lottery, certify_realization
+from mechanisms.allocation import Allocation
 from mechanisms.catalog import choose
 from mechanisms.certify import Certificate
 
@@ -36,3 +39,14 @@ def certified_runs(
         found[f"{name}-lottery"] = certify_lottery(rows, lottery, choice.ratio)
         found[f"{name}-draw"] = certify_realization(rows, lottery.draw(0), choice.ratio)
     return found
+
+
+def uneven_hard_agents(agents: int, hard: int, seed: int) -> Rows:
+    """The same with each cost nudged, so that hard agents rank their small chores differently."""
+    dice = random.Random(seed)
+    rows = with_hard_agents(agents, hard, seed)
+    return [[1000 * cost - dice.randint(0, 4) for cost in row] for row in rows]
+
+
+def worst_cost(row: Sequence[Any], lottery: Iterable[tuple[Any, Allocation]], agent: int) -> Any:
+    return max(sum(row[e] for e in allocation[agent]) for _, allocation in lottery)

@@ -1,10 +1,25 @@
 """The paper's tables of reports. They are inputs: nothing here says what they prove."""
 
-from verify.bounds.reports import ReportSet
+from collections.abc import Sequence
+from typing import Any
+
+from verify.bounds.reports import Cost, ReportSet
+from verify.smt import Term, real
+
+TABLE_3: dict[str, list[object]] = {
+    "L": ["eps", 2, 1, 1],
+    "A": ["2+eps", 2, 1, 1],
+    "H": [3, 1, 1, 1],
+}
+CORE: dict[str, list[object]] = {
+    "c0": [2, 2, 3, 3, 3, 3, "4+eps", 4, 6, 6, 8],
+    "c1": [2, 2, 3, 3, 3, 3, 5, 5, 7, 7, 8],
+}
+HUGE = 11
 
 
 def table_3() -> ReportSet:
-    return ReportSet.of(2, {"L": ["eps", 2, 1, 1], "A": ["2+eps", 2, 1, 1], "H": [3, 1, 1, 1]})
+    return ReportSet.of(2, TABLE_3)
 
 
 def small_per_large(n: int) -> int:
@@ -12,24 +27,36 @@ def small_per_large(n: int) -> int:
     return -(-3 * (n - 1) // 2)
 
 
+def table_4_rows(n: Any, s: Any, eps: Any) -> dict[str, list[Any]]:
+    """The cost of e, of a large chore and of a small one, in any kind of number."""
+    return {
+        "L": [eps, (n - 1) * s, 1],
+        "A": [2 * s + 1 - n + eps, s + 1, 1],
+        "H": [2 * s + 1, s + 1, 1],
+    }
+
+
 def table_4(n: int) -> ReportSet:
     s = small_per_large(n)
-    reports: dict[str, list[object]] = {
-        "L": ["eps", (n - 1) * s, 1],
-        "A": [f"{2 * s + 1 - n}+eps", s + 1, 1],
-        "H": [2 * s + 1, s + 1, 1],
+    at_zero, at_one = table_4_rows(n, s, 0), table_4_rows(n, s, 1)
+    reports = {
+        name: [f"{base}+{cost - base}*eps" for base, cost in zip(row, at_one[name])]
+        for name, row in at_zero.items()
     }
     return ReportSet.of(n, reports, quantities=[1, n - 1, (n - 1) * s])
 
 
 def table_5(n: int) -> ReportSet:
-    reports: dict[str, list[object]] = {
-        "c0": [2, 3, "4+eps", 4, 6, 8, 11],
-        "c1": [2, 3, 5, 5, 7, 8, 11],
-    }
-    return ReportSet.of(n, reports, quantities=[2, 4, 1, 1, 2, 1, n - 4])
+    reports = {name: [*row, HUGE] for name, row in CORE.items()}
+    return ReportSet.of(n, reports, quantities=[1] * len(CORE["c0"]) + [n - 4])
 
 
 def table_7(n: int) -> ReportSet:
     reports: dict[str, list[object]] = {"first": [1, "1/2", "1/2"], "rest": ["1/2", 1, "1/2"]}
     return ReportSet.of(n, reports, quantities=[1, n - 1, 1], require=["equal-marginal"])
+
+
+def terms_of(row: Sequence[object], eps: Term) -> list[Term]:
+    return [
+        real(c.base) + real(c.slope) * eps if c.slope else real(c.base) for c in map(Cost.of, row)
+    ]

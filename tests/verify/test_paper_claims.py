@@ -1,0 +1,128 @@
+"""The paper's checks look at the real code and the printed values: break either, and they fail."""
+
+import sys
+from fractions import Fraction
+
+import pytest
+import sympy
+import z3
+from flint import fmpq
+
+from mechanisms import Lottery, two_agent
+from verify.claims.algebra import Identity, proved_by_sympy
+from verify.claims.explored import always_true, always_within, mechanism_proved
+from verify.claims.implications import Implication, proved_for_sums, without
+from verify.claims.running import run_check, run_checks
+from verify.claims.statements import Statement, load_paper
+from verify.papers.tie_chores import hard_agents
+
+PAPER = load_paper("tie_chores")
+FOLDER = "verify.papers.tie_chores."
+
+
+def cheapest_first(row, padded_to=0):
+    return sorted(range(len(row)), key=row.__getitem__) + list(range(len(row), padded_to))
+
+
+def all_to_one_side(first, second, chores):
+    return list(chores), []
+
+
+@pytest.mark.parametrize(
+    ("check", "module", "name", "broken"),
+    [
+        ("points_recomputed", FOLDER + "part_1_results", "LOWER", "1.0833333333x79"),
+        ("closing_inequality", FOLDER + "part_3a_zero_nomination", "worst_cost", lambda *_: 99),
+        ("ratio_reached", "mechanisms.zero_nomination", "ranking", cheapest_first),
+        (
+            "every_small_multigraph",
+            FOLDER + "part_3b_nomination",
+            "saturating_matchings",
+            lambda blocks: Lottery.certain(tuple(block[0] for block in blocks)),
+        ),
+        ("every_ranking_profile", "mechanisms.nomination", "ranking", cheapest_first),
+        ("random_profiles", "mechanisms.nomination", "ranking", cheapest_first),
+        ("every_outcome", "mechanisms.nomination", "ranking", cheapest_first),
+        ("slots_recomputed", FOLDER + "part_4a_rounding", "sorted_slots", lambda *_: [{0: 1}]),
+        ("bounds_on_lotteries", "mechanisms.rounding", "ranking", lambda row: range(len(row))),
+        (
+            "slot_bounds",
+            FOLDER + "part_4a_rounding",
+            "sorted_slots",
+            lambda order, amounts, _: [{e: 1} for e in order if amounts[e]],
+        ),
+        ("pair_fractions_average", FOLDER + "part_4b_groups", "pair_fractions", lambda _: (1, 1)),
+        (
+            "triple_fractions_average",
+            FOLDER + "part_4b_groups",
+            "triple_fractions",
+            lambda *_: (3, 0, 0),
+        ),
+        ("every_step", "mechanisms.rebalancing", "SHIFT", fmpq(2, 100)),
+        ("runs_of_every_branch", "mechanisms.rebalancing", "EASY_UP_TO", fmpq(2)),
+        ("three_steps", FOLDER + "part_5a_two_agents", "CAPS", {"L": 4, "A": 4, "H": 4}),
+        ("from_four_to_every_n", FOLDER + "part_5c_constant", "HUGE", 10),
+        ("every_core_bundle", FOLDER + "part_5c_constant", "CORE", {"a": [6] * 4, "b": [6] * 4}),
+        ("balancing_on_all_costs", FOLDER + "part_7_two_agents", "balance", all_to_one_side),
+        ("common_top_on_all_costs", "mechanisms.balancing", "balance", all_to_one_side),
+        ("distinct_tops_on_all_costs", "mechanisms.balancing", "balance", all_to_one_side),
+        (
+            "code_on_all_costs",
+            "mechanisms.two_agent",
+            "nominee",
+            lambda row: cheapest_first(row)[0],
+        ),
+    ],
+)
+def test_a_check_fails_when_its_subject_is_broken(monkeypatch, check, module, name, broken):
+    function = next(c for s in PAPER.statements for c in s.checks if c.__name__ == check)
+    monkeypatch.setattr(sys.modules[module], name, broken)
+    monkeypatch.setattr(hard_agents, "_run", hard_agents._run.__wrapped__)
+    found = run_check(function, thorough=False)
+    assert not found.verdict.holds
+    assert "Error" not in found.detail
+
+
+def test_sympy_refutes_false_identities_and_needs_a_false_control():
+    x = sympy.Symbol("x")
+    verdicts = [
+        proved_by_sympy("", Identity("", (x**2 - 1) / (x - 1), right, control)).verdict
+        for right, control in ((x + 1, x), (x, x + 2), (x + 1, x + 1), (x + 1.0, x), (sympy.nan, x))
+    ]
+    assert verdicts == ["proved", "refuted", "undecided", "undecided", "undecided"]
+
+
+def test_an_abstraction_must_describe_real_runs():
+    x = z3.Real("x")
+    claim = Implication("c", {"a": x > 1}, x > 0, without("a"))
+    runs = ([{"x": 2}], [{"x": 2}, {"x": 1}], [])
+    assert [proved_for_sums("", r, claim).verdict for r in runs] == ["proved", *["undecided"] * 2]
+
+
+def test_explored_claims_fail_when_false_or_empty():
+    def false(costs):
+        return costs[0][0] != 7
+
+    def true(costs):
+        return costs[0][0] >= 0
+
+    assert always_true("", [(1, 1)], false, ("", false)).verdict == "refuted"
+    assert always_true("", [(1, 1)], true, ("", true)).verdict == "undecided"
+    assert (
+        always_within("", [(2, 2)], lambda _: [], Fraction(2), Fraction(1)).verdict == "undecided"
+    )
+    assert mechanism_proved("", two_agent, 2, 4, Fraction(13, 10), "mms").verdict == "refuted"
+
+
+def test_a_statement_with_no_check_is_shown_as_unchecked():
+    assert [row.evidence.verdict for row in run_checks([Statement("a", "b", "c")])] == ["unchecked"]
+
+
+def test_only_unchecked_rows_do_not_exit_0(cli):
+    assert cli("paper", "--only", "section-6").code == 3
+
+
+def test_list_shows_ids_and_checks_nothing(cli):
+    listed = cli("paper", "--list", "--json").json["claims"]
+    assert [row["id"] for row in listed] == [s.id for s in PAPER.statements]
+    assert not any("verdict" in row for row in listed)

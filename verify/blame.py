@@ -1,0 +1,44 @@
+"""Finding the line of a user's code that is to blame."""
+
+import linecache
+import sysconfig
+import traceback
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from types import FrameType
+from typing import Any
+
+_HERE = Path(__file__).parent
+_OURS = tuple(f"{_HERE.parent / package}/" for package in ("verify", "mechanisms", "certificates"))
+_LIBRARIES = (sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"), "<frozen")
+
+
+def blamed_line(frame: FrameType) -> str:
+    return _innermost((f.f_code.co_filename, line) for f, line in traceback.walk_stack(frame))
+
+
+def raising_line(error: BaseException) -> str:
+    frames = reversed(list(traceback.walk_tb(error.__traceback__)))
+    return _innermost((frame.f_code.co_filename, line) for frame, line in frames)
+
+
+def defining_line(function: Callable[..., Any]) -> str:
+    code = getattr(getattr(function, "func", function), "__code__", None)
+    return "" if code is None else _at(code.co_filename, code.co_firstlineno)
+
+
+def _innermost(places: Iterable[tuple[str, int]]) -> str:
+    """Frames run from the inside out, as far as our own call of the function."""
+    outside: list[tuple[str, int]] = []
+    for file, line in places:
+        if file == str(_HERE / "properties" / "outputs.py") and outside:
+            break
+        if not Path(file).as_posix().startswith(_OURS):
+            outside.append((file, line))
+    own = [place for place in outside if not place[0].startswith(_LIBRARIES)]
+    return _at(*(own or outside[::-1])[0]) if outside else ""
+
+
+def _at(file: str, line: int) -> str:
+    source = linecache.getline(file, line).strip()
+    return f", at {file}:{line}" + (f": {source}" if source else "")

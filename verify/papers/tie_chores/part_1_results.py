@@ -1,0 +1,71 @@
+"""Section 1: Figure 1 and the two headline results."""
+
+from fractions import Fraction
+
+import z3
+
+from mechanisms import guarantee
+from mechanisms.catalog import choose
+from verify.claims.evidence import Chart, Evidence, enumerated
+from verify.claims.implications import Implication, instead, proved_by_z3
+from verify.claims.statements import Statement
+from verify.smt import real
+
+from .printed_figure import LOWER, UPPER, printed
+from .tables import small_per_large
+
+figure_1 = Statement(
+    "figure-1",
+    "Figure 1, Results 1 and 2",
+    "For every n ≥ 2 some truthful mechanism has ratio at most 1.97, and none has a ratio below "
+    "13/12. Rebalancing overtakes nomination at n=66.",
+)
+
+
+def lower_bound(n: int) -> Fraction:
+    """The best of the bounds in Section 5 that apply to n agents."""
+    if n == 2:
+        return Fraction(4, 3)
+    family = 1 + Fraction(1, 2 * small_per_large(n) + 1)
+    return max(family, Fraction(13, 12)) if n >= 4 else family
+
+
+@figure_1.check
+def points_recomputed(thorough: bool) -> Evidence:
+    sizes = range(2, 81)
+    upper, lower = [guarantee("auto", n) for n in sizes], [lower_bound(n) for n in sizes]
+    cases = [
+        (f"n={n}: {value} is printed as {text}", round(value, 10) == Fraction(text))
+        for values, series in ((upper, UPPER), (lower, LOWER))
+        for n, value, text in zip(sizes, values, printed(series), strict=True)
+    ]
+    switch = next(n for n in sizes if choose("auto", n).name == "rebalancing")
+    found = enumerated(
+        f"all {len(cases)} points and the switch, from the theorems' formulas, to ten decimals",
+        [*cases, (f"the switch is at n={switch}", switch == 66)],
+    )
+    series = {"upper bound": upper, "lower bound": lower}
+    chart = Chart("number of agents n", "ex-post MMS ratio", list(sizes), series, switch)
+    return found.with_chart(chart)
+
+
+@figure_1.check
+def results_for_all_n(thorough: bool) -> Evidence:
+    n, k, selected = z3.Int("n"), z3.Int("k"), z3.Real("selected")
+    best_k = {"k = ⌊(n − 1)/2⌋": z3.And(n >= 3, 2 * k <= n - 1, n - 1 <= 2 * k + 1)}
+    nomination_wins = 2 - 1 / selected <= real("1.97")
+    return proved_by_z3(
+        "Result 1 and the switch, all n, given Theorems 3.5, 4.4, B.4; Result 2 is theorem-5.1",
+        Implication(
+            "n − k ≤ 33 exactly when n < 66",
+            given=best_k,
+            then=(n - k <= 33) == (n < 66),
+            control=instead("with 65", (n - k <= 33) == (n < 65)),
+        ),
+        Implication(
+            "nomination is within 1.97 exactly when n − k ≤ 33",
+            given={"n − k is whole": z3.And(selected >= 1, z3.Or(selected <= 33, selected >= 34))},
+            then=nomination_wins == (selected <= 33),
+            control=instead("always", nomination_wins),
+        ),
+    )

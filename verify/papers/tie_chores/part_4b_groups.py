@@ -1,0 +1,271 @@
+"""Sections 4.2 to 4.4: hard agents, and their pairs and triples."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import product
+
+import sympy
+import z3
+from flint import fmpq
+
+from mechanisms.costs import cost_of
+from mechanisms.rationals import rational
+from mechanisms.rebalancing import (
+    describe,
+    intermediate_allocations,
+    pair_fractions,
+    triple_fractions,
+)
+from verify.claims.algebra import Identity, proved_by_sympy
+from verify.claims.evidence import Evidence, enumerated
+from verify.claims.implications import Control, Implication, instead, proved_for_sums, without
+from verify.claims.statements import Statement
+from verify.smt import real
+
+from .hard_agents import (
+    HARD,
+    QUARTER,
+    Values,
+    cost,
+    dearest,
+    excess,
+    n,
+    outside,
+    q,
+    runs_with,
+    total,
+)
+
+after_top, top_cost = z3.Reals("after_top top_cost")  # c₍q+1₎ and c(H)
+union, union_size, other_union = z3.Reals("union union_size other_union")  # of Hᵢ ∪ Hⱼ, Hᵢ ∪ Hₖ
+DELTA = real("0.05")
+
+section_4_2 = Statement(
+    "section-4.2",
+    "Section 4.2",
+    "The bound Γ has two equal forms. A hard agent, whose Γ is above 1.95, satisfies (2), and her "
+    "(q+1)-th dearest chore costs less than 0.7.",
+)
+
+
+@section_4_2.check
+def two_forms(thorough: bool) -> Evidence:
+    n, dearest, outside, top, rest = sympy.symbols("n dearest outside top rest")
+    second_form = dearest + (top + rest - (top - n * outside)) / n
+    return proved_by_sympy(
+        "the two forms of Γ, all n; sums are variables",
+        Identity("Γ", dearest + outside + rest / n, second_form, dearest + (top + rest) / n),
+    )
+
+
+@section_4_2.check
+def hard_agents_are_rare(thorough: bool) -> Evidence:
+    rest = z3.Real("rest")
+    runs = [run.values(agent) for run in runs_with(2) for agent in run.hard]
+    return proved_for_sums(
+        "(2) and the bound 0.7, all n ≥ 4",
+        runs,
+        Implication(
+            "(2)",
+            given={**HARD, "Γ's forms agree": total - excess == n * outside + rest},
+            then=z3.And(
+                excess < n * (dearest - 1 + DELTA),
+                n * (dearest - 1 + DELTA) <= n * DELTA,
+                total / n > 1 - DELTA + excess / n,
+                dearest > 1 - DELTA,
+            ),
+            control=without("she is hard"),
+        ),
+        Implication(
+            "the (q+1)-th chore costs below 0.7",
+            given={**HARD, **QUARTER, "E covers them": (q + 1) * (after_top - outside) <= excess},
+            then=after_top < real("0.7"),
+            control=instead("with 0.69", after_top < real("0.69")),
+        ),
+    )
+
+
+example_4_3 = Statement(
+    "example-4.3",
+    "Example 4.3, Table 2",
+    "With n=100, one chore of cost 1 and 9,900 of cost 0.01, Γ is 1.9901, and the two intermediate "
+    "allocations bound the cost by 1.5186 and 1.4914.",
+)
+
+
+@example_4_3.check
+def example_recomputed(thorough: bool) -> Evidence:
+    row = (fmpq(1),) + (fmpq(1, 100),) * 9900
+    agent, easy = describe(row, 100), describe((fmpq(1),) * len(row), 100)
+    selected, other = intermediate_allocations([agent, agent] + [easy] * 98).draw(0)[:2]
+    if not selected[0]:
+        selected, other = other, selected
+
+    def fractional(shares: list[fmpq]) -> fmpq:
+        return sum((c * x for c, x in zip(row, shares)), fmpq(0))
+
+    def bound(shares: list[fmpq]) -> fmpq:
+        return max(c for c, x in zip(row, shares) if x) + fractional(shares)
+
+    computed_and_printed = [
+        (agent.unit, "1"),
+        (agent.uniform_bound, "1.9901"),
+        (cost_of(row, agent.order[:25]), "1.24"),
+        (cost_of(row, agent.order[25:]), "98.76"),
+        *zip((selected[0], selected[25], other[0], other[25]), ("4/200", "1/200", "0", "3/200")),
+        *zip((fractional(selected), bound(selected)), ("0.5186", "1.5186")),
+        *zip((fractional(other), bound(other)), ("1.4814", "1.4914")),
+    ]
+    cases = ((f"{text}, computed as {x}", x == rational(text)) for x, text in computed_and_printed)
+    return enumerated("recomputed by the mechanism's code at n=100, m=9,901", cases)
+
+
+section_4_3 = Statement(
+    "section-4.3",
+    "Section 4.3",
+    "Two hard agents can trade fractions so that each pays less than 1.95: (3), (4) and (5).",
+)
+UNION = {"(3)": union < q + DELTA * n}
+
+
+def group_members(size: int, selected: bool) -> Iterator[Values]:
+    """Each member of a group, in each intermediate allocation where she has that role."""
+    for run in runs_with(size):
+        for fractions, worst in zip(run.fractions, run.worst):
+            for agent in run.hard:
+                if any(fractions[agent][chore] for chore in run.top(agent)) == selected:
+                    unions = [run.top(agent) | run.top(j) for j in run.hard if j != agent]
+                    yield run.values(agent) | {
+                        "cost": worst[agent],
+                        "union": run.cost_of(agent, unions[0]),
+                        "union_size": len(unions[0]),
+                        "other_union": run.cost_of(agent, unions[-1]),
+                    }
+
+
+@section_4_3.check
+def selected_of_a_pair(thorough: bool) -> Evidence:
+    return proved_for_sums(
+        "(3) and (4), all n ≥ 4",
+        group_members(2, selected=True),
+        Implication(
+            "(3)",
+            given={
+                **HARD,
+                **QUARTER,
+                "at most 2q chores": z3.And(union_size >= 0, union_size <= 2 * q),
+                "E covers them": union <= outside * union_size + excess,
+            },
+            then=UNION["(3)"],
+            control=instead("with 0.04", union < q + real("0.04") * n),
+        ),
+        Implication(
+            "(4)",
+            given={
+                **HARD,
+                **QUARTER,
+                **UNION,
+                "Lemma 4.2": cost <= dearest + 2 / n * union + (total - union) / (2 * n),
+            },
+            then=cost < real("1.95"),
+            control=instead("with 1.94", cost < real("1.94")),
+        ),
+    )
+
+
+SHARPER = after_top < real("0.5") + (DELTA * n - real("0.5")) / q
+UNSELECTED = (
+    Implication(
+        "the sharper bound on the (q+1)-th chore",
+        given={
+            **HARD,
+            **QUARTER,
+            "E covers them": dearest - outside + q * (after_top - outside) <= excess,
+        },
+        then=SHARPER,
+        control=without("she is hard"),
+    ),
+    Implication(
+        "(5)",
+        given={
+            **HARD,
+            **QUARTER,
+            "the sharper bound": SHARPER,
+            "H is dearer": top_cost >= q * after_top,
+            "Lemma 4.2": cost <= after_top + 3 / (2 * n) * (total - top_cost),
+        },
+        then=cost < real("1.95"),
+        control=Control(
+            "from 0.7 alone at n=19",
+            replaced={"the sharper bound": z3.And(after_top < real("0.7"), n == 19, q == 4)},
+        ),
+    ),
+)
+
+
+@section_4_3.check
+def unselected_of_a_pair(thorough: bool) -> Evidence:
+    return proved_for_sums("(5), all n ≥ 4", group_members(2, selected=False), *UNSELECTED)
+
+
+@section_4_3.check
+def pair_fractions_average(thorough: bool) -> Evidence:
+    printed = {True: ("2", "0"), False: ("1/2", "3/2")}
+    cases = (
+        (f"in the union: {inside}", tuple(map(str, shares)) == printed[inside] and sum(shares) == 2)
+        for inside, shares in ((inside, pair_fractions(inside)) for inside in (True, False))
+    )
+    scope = "the code's fractions, as multiples of 1/n, match the table and average to 1/n; all n"
+    return enumerated(scope, cases)
+
+
+section_4_4 = Statement(
+    "section-4.4",
+    "Section 4.4",
+    "Three hard agents can trade fractions so that the selected one pays less than 1.9, which is "
+    "(6), and the others less than 1.95.",
+)
+
+
+@section_4_4.check
+def selected_of_a_triple(thorough: bool) -> Evidence:
+    claim = Implication(
+        "(6)",
+        given={
+            **HARD,
+            **QUARTER,
+            **UNION,
+            "(3) for the other union": other_union < q + DELTA * n,
+            "Lemma 4.2": cost <= dearest + 3 / (2 * n) * (union + other_union),
+        },
+        then=cost < real("1.9"),
+        control=instead("with 1.89", cost < real("1.89")),
+    )
+    return proved_for_sums("(6), all n ≥ 4", group_members(3, selected=True), claim)
+
+
+@section_4_4.check
+def unselected_of_a_triple(thorough: bool) -> Evidence:
+    scope = "(5) for the other two, all n ≥ 4"
+    return proved_for_sums(scope, group_members(3, selected=False), *UNSELECTED)
+
+
+@section_4_4.check
+def triple_fractions_average(thorough: bool) -> Evidence:
+    def holds(member_of: tuple[bool, ...]) -> bool:
+        received = [fmpq(0)] * 3
+        for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
+            with_j, with_k = member_of[i] or member_of[j], member_of[i] or member_of[k]
+            shares = triple_fractions(with_j, with_k)
+            printed = (Fraction(3, 2) * x for x in (with_j + with_k, not with_j, not with_k))
+            if shares != tuple(map(rational, printed)) or min(shares) < 0 or sum(shares) != 3:
+                return False
+            for member, share in zip((i, j, k), shares):
+                received[member] += share / 3
+        return received == [1, 1, 1]
+
+    patterns = product((False, True), repeat=3)
+    scope = (
+        "the code's fractions are feasible and average to 1/n, for each membership pattern; all n"
+    )
+    return enumerated(scope, ((f"in H: {pattern}", holds(pattern)) for pattern in patterns))

@@ -1,0 +1,72 @@
+"""What `prove` and `audit` are asked, and what they answer."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from mechanisms.errors import InputError, quoted
+from mechanisms.rationals import as_fraction, rational
+from verify.verdicts import Result
+
+from .counterexamples import CLAIMS, Counterexample
+
+DEFAULT_CLAIMS = CLAIMS[:3]
+MAX_COSTS = 100_000
+
+
+@dataclass(frozen=True)
+class Question:
+    agents: int
+    chores: int
+    claims: tuple[str, ...]
+    ratio: Fraction | None
+
+    @staticmethod
+    def of(agents: int, chores: int, claims: str | Iterable[str], ratio: object) -> "Question":
+        for name, size in (("agents", agents), ("chores", chores)):
+            if isinstance(size, bool) or not isinstance(size, int) or size < 1:
+                raise InputError(f"{name} must be a whole number of at least 1, not {quoted(size)}")
+        if agents * chores > MAX_COSTS:
+            raise InputError(f"agents times chores is past the limit of {MAX_COSTS:,}")
+        names = [
+            name.strip() for name in (claims.split(",") if isinstance(claims, str) else claims)
+        ]
+        for name in names or [""]:
+            if name not in CLAIMS:
+                raise InputError(f"unknown claim {quoted(name)}; choose from {', '.join(CLAIMS)}")
+        if ratio is not None and "mms" not in names:
+            raise InputError("a ratio was given, but mms is not among the claims")
+        try:
+            exact = None if ratio is None else as_fraction(rational(ratio))
+        except InputError as error:
+            raise InputError(f"ratio: {error}") from None
+        if exact is not None and exact < 0:
+            raise InputError(f"ratio: {exact} is negative")
+        return Question(agents, chores, tuple(dict.fromkeys(names)), exact)
+
+    @property
+    def size(self) -> str:
+        return f"n={self.agents}, m={self.chores}"
+
+
+@dataclass(frozen=True)
+class ClaimResult(Result):
+    ratio: Fraction | None = None  # for mms: the one asked about, or else the worst one found
+    count: int = 0  # paths walked, or cases tried
+    counterexample: Counterexample | None = None
+
+
+@dataclass(frozen=True)
+class Findings:
+    """A result for each claim, by id. It is true only if every one of them holds."""
+
+    claims: tuple[ClaimResult, ...]
+
+    def __iter__(self) -> Iterator[ClaimResult]:
+        return iter(self.claims)
+
+    def __getitem__(self, claim: str) -> ClaimResult:
+        return {result.id: result for result in self.claims}[claim]
+
+    def __bool__(self) -> bool:
+        return bool(self.claims) and all(self.claims)

@@ -1,0 +1,213 @@
+"""The worker's side of `prove`: walk some paths of a mechanism and decide its claims on each."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from mechanisms import LotteryTooLarge
+from mechanisms.allocation import Allocation
+from verify.symbolic.diagrams import Diagrams, Leaf, Marginals, Test, profitable_lie
+from verify.symbolic.explorer import Explorer, Rows, Trail, Unfollowable
+from verify.symbolic.polynomials import terms_of
+from verify.symbolic.queries import Unknown
+from verify.symbolic.shares import Shares
+from verify.symbolic.symbols import Symbol, quotient
+
+from .counterexamples import OUTPUT, Case, Counterexample
+from .outputs import (
+    Mechanism,
+    Misbehaved,
+    Outcomes,
+    distribution,
+    expected_cost,
+    lottery_of,
+    marginals_of,
+)
+from .replays import REPEATS, Inconsistent, confirmed, no_hidden_dice, require_repeatable
+
+_MAX_SUMMARIES = 50_000
+
+
+class Walk(NamedTuple):
+    """Explore below a trail for a while."""
+
+    trail: Trail
+    claims: tuple[str, ...]
+    worst: Fraction  # the worst ratio that anyone has found so far
+    seconds: float
+
+
+class FindLie(NamedTuple):
+    agent: int
+    nodes: list[tuple[int, Leaf | Test]]
+
+
+@dataclass
+class Progress:
+    """What came of one piece."""
+
+    paths: int = 0
+    worst: Fraction = Fraction(0)
+    diagrams: Diagrams = field(default_factory=Diagrams)
+    pending: list[Trail] = field(default_factory=list)
+    refuted: dict[str, Counterexample] = field(default_factory=dict)
+    undecided: dict[str, str] = field(default_factory=dict)  # OUTPUT stands for every claim
+
+
+class _Summary(NamedTuple):
+    """What the claims need from a lottery. Many paths give the same one."""
+
+    marginals: list[Marginals]
+    bundles: list[tuple[int, tuple[int, ...]]]
+    must_not_be_positive: dict[str, list[Any]]
+
+
+class Walker:
+    def __init__(
+        self, mechanism: Mechanism, agents: int, chores: int, ratio: Fraction | None
+    ) -> None:
+        self.mechanism, self.agents, self.chores, self.ratio = mechanism, agents, chores, ratio
+        self._summaries: dict[object, _Summary] = {}
+        self._worst = Fraction(0)
+
+    @cached_property
+    def explorer(self) -> Explorer:
+        return Explorer(self.agents, self.chores)
+
+    @cached_property
+    def shares(self) -> Shares:
+        return Shares(self.explorer)
+
+    def __call__(self, piece: Walk | FindLie) -> Progress:
+        progress = Progress()
+        try:
+            with no_hidden_dice(self.mechanism):
+                if isinstance(piece, FindLie):
+                    self._decide("tie", progress, lambda: self._lie(piece))
+                else:
+                    self._walk(piece, progress)
+        except Inconsistent as error:
+            return Progress(undecided={OUTPUT: str(error)})
+        except (Unfollowable, Unknown, LotteryTooLarge) as error:
+            progress.undecided[OUTPUT] = str(error)
+        return progress
+
+    def _walk(self, piece: Walk, progress: Progress) -> None:
+        self._worst = max(self._worst, piece.worst)
+        stop = time.monotonic() + piece.seconds
+        progress.pending.append(piece.trail)
+        while progress.pending and not (progress.refuted or progress.undecided):
+            self._one_path(progress.pending.pop(), piece.claims, progress)
+            progress.worst = self._worst
+            if time.monotonic() > stop:
+                break
+
+    def _one_path(self, script: Trail, claims: tuple[str, ...], progress: Progress) -> None:
+        explorer = self.explorer
+        try:
+            outcomes = explorer.follow(lambda costs: lottery_of(self.mechanism, costs), script)
+        except Misbehaved as error:
+            found = confirmed(self.mechanism, OUTPUT, Case.of(explorer.example([])), None)
+            if found is None:
+                raise Unfollowable(f"on symbolic costs, but not on plain ones, {error}") from None
+            progress.refuted[OUTPUT] = found
+            return
+        self._replay_path(outcomes, REPEATS if not script else 0)
+        summary = self._summary(outcomes)
+        for claim in claims:
+            if claim != "tie":
+                self._decide(claim, progress, lambda: self._fault(claim, summary))  # noqa: B023
+        marginals = summary.marginals if "tie" in claims else []
+        progress.diagrams.add_path(tuple(explorer.trail), marginals)
+        progress.pending += explorer.branches
+        progress.paths += 1
+
+    def _decide(self, claim: str, progress: Progress, search: Callable[[], Case | None]) -> None:
+        try:
+            case = search()
+        except Unknown as error:
+            progress.undecided[claim] = str(error)
+            return
+        if case is not None:
+            found = confirmed(self.mechanism, claim, case, self.ratio)
+            if found is None:
+                raise Inconsistent.of(self.mechanism, "a fault on symbols is none on plain numbers")
+            progress.refuted[found.claim] = found
+
+    def _lie(self, piece: FindLie) -> Case | None:
+        found = profitable_lie(self.explorer.space, piece.agent, piece.nodes)
+        return found and Case.of(found[0], piece.agent, found[1])
+
+    def _fault(self, claim: str, summary: _Summary) -> Case | None:
+        return next((Case.of(rows) for rows in self._faults(claim, summary) if rows), None)
+
+    def _faults(self, claim: str, summary: _Summary) -> Iterator[Rows | None]:
+        if claim != "mms":
+            yield from map(self.explorer.where_positive, summary.must_not_be_positive[claim])
+        elif self.ratio is not None:
+            yield from (self.shares.where_above(*held, self.ratio) for held in summary.bundles)
+        else:
+            for agent, bundle in summary.bundles:
+                self._worst = self.shares.raised_to_cover(agent, bundle, self._worst)
+
+    def _replay_path(self, outcomes: Outcomes, repeats: int) -> None:
+        """At one point of the path, plain Fractions must give what the symbols gave."""
+        costs = self.explorer.witness()
+        if costs is None:
+            return
+        if repeats:
+            require_repeatable(self.mechanism, costs, repeats)
+        symbolic = [(_value_at(p, costs), allocation) for p, allocation in outcomes]
+        try:
+            plain = lottery_of(self.mechanism, costs)
+        except Misbehaved:
+            plain = []
+        if plain != symbolic and distribution(plain) != distribution(symbolic):
+            raise Inconsistent.of(
+                self.mechanism, "plain numbers and symbols gave different results"
+            )
+
+    def _summary(self, outcomes: Outcomes) -> _Summary:
+        if any(type(probability) is Symbol for probability, _ in outcomes):
+            return self._summarised(outcomes)
+        key = tuple((p.numerator, p.denominator, allocation) for p, allocation in outcomes)
+        if key not in self._summaries:
+            if len(self._summaries) > _MAX_SUMMARIES:
+                self._summaries.clear()
+            self._summaries[key] = self._summarised(outcomes)
+        return self._summaries[key]
+
+    def _summarised(self, outcomes: list[tuple[Fraction, Allocation]]) -> _Summary:
+        table, fair = marginals_of(outcomes, self.chores), Fraction(1, self.agents)
+        envy = [
+            expected_cost(row, [ours - theirs for ours, theirs in zip(table[agent], other)])
+            for agent, row in enumerate(self.explorer.costs)
+            for other in table[:agent] + table[agent + 1 :]
+        ]
+        # Each chore's chances sum to 1, so if none is above 1/n, all are equal to it.
+        excess = [x - fair for row in table for x in row if type(x) is Symbol or x > fair]
+        return _Summary(
+            [tuple(_plain(chance) for chance in row) for row in table],
+            sorted({held for _, allocation in outcomes for held in enumerate(allocation)}),
+            {"ef": envy, "equal-marginal": excess},
+        )
+
+
+def _plain(chance: Fraction) -> tuple[Any, Any]:
+    top, bottom = quotient(chance) or (0, 1)
+    return terms_of(top), terms_of(bottom)
+
+
+def _value_at(value: Fraction, costs: Rows) -> Fraction:
+    if type(value) is not Symbol:
+        return value
+    flat = [cost for row in costs for cost in row]
+    top, bottom = (
+        sum((k * math.prod(flat[v] for v in variables) for k, variables in terms), Fraction(0))
+        for terms in _plain(value)
+    )
+    return top / bottom

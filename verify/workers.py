@@ -1,0 +1,165 @@
+"""Pieces of one job, run in other processes: on this machine's cores, or on a Dask cluster."""
+
+import math
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+import uuid
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
+from contextlib import contextmanager
+from typing import Any, Generic, TypeVar
+
+from mechanisms.errors import InputError
+
+Piece = TypeVar("Piece")
+Answer = TypeVar("Answer")
+_CONNECT_SECONDS = 10
+_jobs: dict[str, Callable[[Any], Any]] = {}  # in a worker: its copy of the job, with its caches
+_one_at_a_time = threading.Lock()  # Z3 is not thread-safe, and Dask workers may have threads
+
+
+class Unfinished(Exception):
+    """Some piece did not come back; the message says why."""
+
+
+class Pool(Generic[Piece, Answer]):
+    def __init__(self, start: Callable[[Piece], Future[Answer]], width: int) -> None:
+        self._start, self._width = start, width
+        self._waiting: list[Piece] = []
+        self._running: dict[Future[Answer], Piece] = {}
+
+    @property
+    def outstanding(self) -> int:
+        return len(self._waiting) + len(self._running)
+
+    def submit(self, *pieces: Piece) -> None:
+        """The pieces submitted last start first, in the order given."""
+        self._waiting += reversed(pieces)
+
+    def answers(self, deadline: float = math.inf) -> Iterator[tuple[Piece, Answer]]:
+        """Every piece with its answer, also those submitted meanwhile; or raises Unfinished."""
+        try:
+            while self.outstanding:
+                while self._waiting and len(self._running) < self._width:
+                    piece = self._waiting.pop()
+                    self._running[self._start(piece)] = piece
+                left = deadline - time.monotonic()
+                if left <= 0:
+                    raise Unfinished("time ran out")
+                for future in wait(self._running, min(left, 60), FIRST_COMPLETED).done:
+                    yield self._running.pop(future), future.result()
+        except BrokenExecutor:
+            raise Unfinished("a worker process died") from None
+
+
+def local_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def pool_for(
+    job: Callable[[Piece], Answer], workers: int | None = None, scheduler: str | None = None
+) -> Iterator[Pool[Piece, Answer]]:
+    """Leaving the block stops the work. With `workers=0` pieces run here, with no time limit."""
+    if scheduler is not None:
+        yield from _on_cluster(job, scheduler)
+    elif workers == 0:
+        yield Pool(lambda piece: _finished(job(piece)), 1)
+    else:
+        yield from _on_cores(job, workers or local_cores())
+
+
+def _finished(answer: Answer) -> Future[Answer]:
+    future: Future[Answer] = Future()
+    future.set_result(answer)
+    return future
+
+
+def _on_cores(job: Callable[[Piece], Answer], workers: int) -> Iterator[Pool[Piece, Answer]]:
+    # A forked worker sees the very function that it was given, closures and patches included.
+    method = "fork" if "fork" in multiprocessing.get_all_start_methods() else "spawn"
+    before = set(multiprocessing.active_children())
+    executor = ProcessPoolExecutor(workers, multiprocessing.get_context(method), _adopt, (job,))
+
+    def start(piece: Piece) -> Future[Answer]:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)  # about idle BLAS threads
+            return executor.submit(_run_local, piece)
+
+    try:
+        yield Pool(start, 2 * workers)
+    finally:
+        for process in set(multiprocessing.active_children()) - before:
+            process.kill()
+        executor.shutdown(cancel_futures=True)
+
+
+def _adopt(job: Callable[[Any], Any]) -> None:
+    _jobs["local"] = job
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    # A user's mechanism runs thousands of times; its prints must not reach our JSON.
+    sys.stdout = open(os.devnull, "w")  # noqa: SIM115
+    os.dup2(sys.stdout.fileno(), 1)
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+
+
+def _exit_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _run_local(piece: object) -> Any:
+    return _jobs["local"](piece)
+
+
+def _on_cluster(job: Callable[[Piece], Answer], address: str) -> Iterator[Pool[Piece, Answer]]:
+    try:
+        import cloudpickle
+        import distributed
+    except ImportError:
+        raise InputError("a scheduler needs Dask: install choreproof's `cluster` extra") from None
+    try:
+        packed, token = cloudpickle.dumps(job), uuid.uuid4().hex
+    except Exception as error:
+        raise InputError(f"the mechanism cannot be sent to a cluster: {error}") from None
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+
+    def start(piece: Piece) -> Future[Answer]:
+        # Dask runs a lost worker's piece again elsewhere; only giving up reaches `relay`.
+        local: Future[Answer] = Future()
+
+        def relay(remote: Any) -> None:
+            try:
+                local.set_result(remote.result())
+            except BaseException as error:
+                local.set_exception(Unfinished(f"the cluster lost a piece: {error!r}"))
+
+        parcel = cloudpickle.dumps(piece)
+        client.submit(_run_remote, token, packed, parcel, pure=False).add_done_callback(relay)
+        return local
+
+    with client:
+        yield Pool(start, 2 * max(2, sum(client.nthreads().values())))
+
+
+def _run_remote(token: str, packed: bytes, parcel: bytes) -> Any:
+    import pickle
+
+    import z3
+
+    with _one_at_a_time:
+        if token not in _jobs:
+            # The collector may free Z3's terms from any of the worker's threads.
+            z3.Z3_enable_concurrent_dec_ref(z3.main_ctx().ref())
+            _jobs.clear()
+            _jobs[token] = pickle.loads(packed)
+        return _jobs[token](pickle.loads(parcel))
