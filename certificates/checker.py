@@ -6,6 +6,7 @@ from .impossibility import check_impossibility
 from .reading import Budget, Node, Unreadable, parse
 from .runs import check_lottery, check_realization
 from .shares import check_mms
+from .violations import check_violation
 
 FORMAT = "choreproof/1"
 MAX_BYTES = 256 * 2**20
@@ -14,6 +15,7 @@ KINDS = {
     "lottery": check_lottery,
     "mms": check_mms,
     "impossibility": check_impossibility,
+    "violation": check_violation,
 }
 
 

@@ -1,5 +1,29 @@
-"""Asks the questions: a paper's claims, lower bounds, and the `choreproof` command."""
+"""Asks the questions: proofs and audits of mechanisms, lower bounds, and a paper's claims.
+
+Names are imported on first use, so that `choreproof --help` and `check` load no solver.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
 
 from .verdicts import Result, Verdict
 
-__all__ = ["Result", "Verdict"]
+if TYPE_CHECKING:
+    from .properties.auditing import audit
+    from .properties.proving import prove
+    from .properties.results import ClaimResult, Findings
+
+__all__ = ["ClaimResult", "Findings", "Result", "Verdict", "audit", "prove"]
+
+_HOMES = {
+    "ClaimResult": ".properties.results",
+    "Findings": ".properties.results",
+    "audit": ".properties.auditing",
+    "prove": ".properties.proving",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(_HOMES[name], __name__), name)

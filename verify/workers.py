@@ -19,6 +19,7 @@ from mechanisms.errors import InputError
 Piece = TypeVar("Piece")
 Answer = TypeVar("Answer")
 _CONNECT_SECONDS = 10
+_MAX_WORKERS = 512
 _jobs: dict[str, Callable[[Any], Any]] = {}  # in a worker: its copy of the job, with its caches
 _one_at_a_time = threading.Lock()  # Z3 is not thread-safe, and Dask workers may have threads
 
@@ -66,6 +67,8 @@ def pool_for(
     job: Callable[[Piece], Answer], workers: int | None = None, scheduler: str | None = None
 ) -> Iterator[Pool[Piece, Answer]]:
     """Leaving the block stops the work. With `workers=0` pieces run here, with no time limit."""
+    if workers is not None and not 0 <= workers <= _MAX_WORKERS:
+        raise InputError(f"workers: expected at most {_MAX_WORKERS}, not {workers}")
     if scheduler is not None:
         yield from _on_cluster(job, scheduler)
     elif workers == 0:

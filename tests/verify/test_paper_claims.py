@@ -8,13 +8,12 @@ import sympy
 import z3
 from flint import fmpq
 
-from mechanisms import Lottery, two_agent
+from mechanisms import Lottery, two_agent, zero_nomination
 from verify.claims.algebra import Identity, proved_by_sympy
 from verify.claims.explored import always_true, always_within, mechanism_proved
 from verify.claims.implications import Implication, proved_for_sums, without
 from verify.claims.running import run_check, run_checks
 from verify.claims.statements import Statement, load_paper
-from verify.papers.tie_chores import hard_agents
 
 PAPER = load_paper("tie_chores")
 FOLDER = "verify.papers.tie_chores."
@@ -33,7 +32,14 @@ def all_to_one_side(first, second, chores):
     [
         ("points_recomputed", FOLDER + "part_1_results", "LOWER", "1.0833333333x79"),
         ("closing_inequality", FOLDER + "part_3a_zero_nomination", "worst_cost", lambda *_: 99),
-        ("ratio_reached", "mechanisms.zero_nomination", "ranking", cheapest_first),
+        ("shares_certified", FOLDER + "part_3a_zero_nomination", "tight_row", lambda n: [5] * n),
+        ("ratio_reached", FOLDER + "part_3a_zero_nomination", "tight_row", lambda n: [1] * n),
+        (
+            "lotteries_certified",
+            FOLDER + "part_4a_rounding",
+            "round_by_slots",
+            lambda costs, _: zero_nomination(costs),
+        ),
         (
             "every_small_multigraph",
             FOLDER + "part_3b_nomination",
@@ -42,7 +48,7 @@ def all_to_one_side(first, second, chores):
         ),
         ("every_ranking_profile", "mechanisms.nomination", "ranking", cheapest_first),
         ("random_profiles", "mechanisms.nomination", "ranking", cheapest_first),
-        ("every_outcome", "mechanisms.nomination", "ranking", cheapest_first),
+        ("every_outcome", FOLDER + "part_3c_limitations", "tight_row", lambda n, *_: [1] * n),
         ("slots_recomputed", FOLDER + "part_4a_rounding", "sorted_slots", lambda *_: [{0: 1}]),
         ("bounds_on_lotteries", "mechanisms.rounding", "ranking", lambda row: range(len(row))),
         (
@@ -77,7 +83,6 @@ def all_to_one_side(first, second, chores):
 def test_a_check_fails_when_its_subject_is_broken(monkeypatch, check, module, name, broken):
     function = next(c for s in PAPER.statements for c in s.checks if c.__name__ == check)
     monkeypatch.setattr(sys.modules[module], name, broken)
-    monkeypatch.setattr(hard_agents, "_run", hard_agents._run.__wrapped__)
     found = run_check(function, thorough=False)
     assert not found.verdict.holds
     assert "Error" not in found.detail

@@ -63,8 +63,15 @@ def joined(scope: str, parts: Iterable[Evidence], detail: str = "") -> Evidence:
     )
 
 
-def certified(scope: str, certificates: Mapping[str, Certificate], detail: str = "") -> Evidence:
-    """The checker has the last word, whatever made the certificates."""
+def certified(
+    scope: str,
+    certificates: Mapping[str, Certificate],
+    detail: str = "",
+    claiming: Iterable[tuple[str, bool]] | None = None,
+) -> Evidence:
+    """The checker has the last word. `claiming` compares what they claim with what is wanted."""
+    if claiming is not None and not (compared := enumerated(scope, claiming)).verdict.holds:
+        return compared
     if not certificates:
         return Evidence(Verdict.UNDECIDED, scope, "nothing was checked")
     for certificate in certificates.values():

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from mechanisms import maximin_share
@@ -21,7 +22,7 @@ _SECONDS = 800
 def mechanism_proved(
     scope: str, mechanism: Mechanism, agents: int, most_chores: int, ratio: Fraction, claims: str
 ) -> Evidence:
-    """At every m up to `most_chores`. The control is that ratio 9/10 is refuted."""
+    """At every m up to `most_chores`. The control is that a skewed copy fails every claim."""
     parts, paths = [], 0
     for chores in range(1, most_chores + 1):
         findings = prove(
@@ -29,11 +30,18 @@ def mechanism_proved(
         )
         paths += findings["mms"].count
         for result in findings:
-            detail = f"{result.id}: {result.detail or result.counterexample}"
-            parts.append(Evidence(result.verdict, result.scope, detail, (EXPLORER,)))
-    control = prove(mechanism, agents, most_chores, ratio="9/10", claims="mms", workers=0)
-    parts.append(_controlled(control["mms"].verdict == Verdict.REFUTED, "ratio 9/10"))
-    return joined(scope, parts, f"{paths:,} paths (control refuted: ratio 9/10)")
+            parts.append(Evidence(result.verdict, result.scope, str(result), (EXPLORER,)))
+    skewed = partial(_skewed, mechanism)
+    control = prove(skewed, agents, min(most_chores, 3), ratio=ratio, claims=claims, workers=0)
+    name = "a copy that gives agent 0 everything when her first two costs are equal"
+    parts.append(_controlled(all(result.verdict == Verdict.REFUTED for result in control), name))
+    return joined(scope, parts, f"{paths:,} paths (control refuted: {name})")
+
+
+def _skewed(mechanism: Mechanism, costs: Any) -> Any:
+    if costs[0][0] == costs[0][1]:
+        return [(1, [range(len(costs[0]))] + [()] * (len(costs) - 1))]
+    return mechanism(costs)
 
 
 def always_true(

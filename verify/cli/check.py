@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from certificates import Invalid, Rejected, check_file
 from verify.bundle.standalone import MANIFEST, damaged_files, read_manifest
+from verify.text import plain
 from verify.verdicts import Exit
 
-from .terminal import Output, plain
+from .terminal import Output
 
 _WORDS = {Exit.HOLDS: "valid", Exit.REFUTED: "INVALID", Exit.BAD_INPUT: "UNREADABLE"}
 

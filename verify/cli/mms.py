@@ -4,10 +4,11 @@ from argparse import Namespace
 
 from certificates import Unreadable
 from mechanisms import certify_mms
+from verify.text import table
 from verify.verdicts import Exit, Verdict
 
 from .files import load_instance, save_certificate
-from .terminal import Output, table
+from .terminal import Output
 
 
 def execute(options: Namespace) -> Output:

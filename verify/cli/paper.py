@@ -9,9 +9,10 @@ from verify.bundle.contents import PAGE, bundle_files
 from verify.bundle.folder import require_usable, write_bundle
 from verify.claims.running import Row, run_checks
 from verify.claims.statements import Statement, load_paper
+from verify.text import table
 from verify.verdicts import exit_code
 
-from .terminal import Output, table, tally, verdict_table
+from .terminal import Output, tally, verdict_table
 
 
 def execute(options: Namespace) -> Output:

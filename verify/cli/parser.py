@@ -32,6 +32,9 @@ def build_parser() -> argparse.ArgumentParser:
         ("run", "draw an allocation of chores and certify it", _run),
         ("check", "check certificates", _check),
         ("mms", "compute and certify each row's maximin share", _mms),
+        ("audit", "hunt for counterexamples to a mechanism's claims", _audit),
+        ("prove", "decide a mechanism's claims for all real costs at one size", _prove),
+        ("replay", "run a mechanism on saved counterexamples", _replay),
     ):
         command = commands.add_parser(
             name, help=summary, description=summary, epilog=_EXIT_CODES, allow_abbrev=False
@@ -57,7 +60,7 @@ def _paper(command: argparse.ArgumentParser) -> None:
 def _run(command: argparse.ArgumentParser) -> None:
     _input_file(command, "an instance: a row of costs for each agent")
     command.add_argument("--mechanism", choices=_MECHANISMS, help="default: auto, the best for n")
-    command.add_argument("-k", type=_positive, help="nominations per agent, for nomination")
+    _nominations(command)
 
     command.add_argument("--seed", type=_whole, metavar="S", help="default: a fresh one, reported")
     command.add_argument("--lottery", action="store_true", help="list the whole distribution")
@@ -77,6 +80,59 @@ def _mms(command: argparse.ArgumentParser) -> None:
     )
     _time_limit(command, 60)
     _cert(command)
+
+
+def _audit(command: argparse.ArgumentParser) -> None:
+    _question(command, "default: a built-in's guarantee; else the worst seen is reported")
+    command.add_argument("--examples", type=_positive, metavar="N", help="default: by size")
+    command.add_argument("--seed", type=_whole, default=0, metavar="S", help="default: 0")
+    _time_limit(command, 120)
+
+
+def _prove(command: argparse.ArgumentParser) -> None:
+    _question(command, "default: find the exact worst one")
+    _time_limit(command, 300)
+
+
+def _replay(command: argparse.ArgumentParser) -> None:
+    _target(command)
+    command.add_argument("paths", metavar="PATH", nargs="+", help="a `violation` certificate")
+    _time_limit(command, 60)
+
+
+def _question(command: argparse.ArgumentParser, default_ratio: str) -> None:
+    _target(command)
+    _size(command)
+    command.add_argument("--ratio", metavar="R", help=f"the ex-post MMS ratio; {default_ratio}")
+    command.add_argument(
+        "--claims",
+        default="tie,ef,mms",
+        metavar="LIST",
+        help="from tie, ef, mms, equal-marginal (default: the first three)",
+    )
+    command.add_argument("--cert", metavar="PATH", help="save the first counterexample")
+    _workers(command)
+
+
+def _target(command: argparse.ArgumentParser) -> None:
+    explained = f"file.py:function, module:function, or one of {', '.join(_MECHANISMS)}"
+    command.add_argument("target", metavar="TARGET", help=explained)
+    _nominations(command)
+
+
+def _nominations(command: argparse.ArgumentParser) -> None:
+    command.add_argument("-k", type=_positive, help="nominations per agent, for nomination")
+
+
+def _size(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--agents", type=_positive, metavar="N", required=True)
+    command.add_argument("--chores", type=_positive, metavar="M", required=True)
+
+
+def _workers(command: argparse.ArgumentParser) -> None:
+    where = command.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=_positive, metavar="N", help="default: all local cores")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="send the work to a Dask cluster")
 
 
 def _input_file(command: argparse.ArgumentParser, what: str) -> None:

@@ -12,10 +12,11 @@ from mechanisms.catalog import Choice, choose
 from mechanisms.certify import Certificate
 from mechanisms.costs import cost_of
 from mechanisms.rationals import rational
+from verify.text import table
 from verify.verdicts import Exit, Verdict
 
 from .files import load_instance, save_certificate
-from .terminal import Output, note, table
+from .terminal import Output, note
 
 _MOST_NAMED = 30
 

@@ -95,9 +95,7 @@ class _Proof:
         state, ratio = self.state, self.question.ratio if claim == "mms" else None
         scope = f"all real costs, {self.question.size}" + (f", ratio {ratio}" if ratio else "")
         if found := state.refuted.get(OUTPUT) or state.refuted.get(claim):
-            return ClaimResult(
-                claim, Verdict.REFUTED, scope, found.error, ratio, state.paths, found
-            )
+            return ClaimResult.refuted(claim, scope, found, state.paths)
         if claim not in self.proved:
             why = state.undecided.get(claim) or state.undecided[OUTPUT]
             return ClaimResult(claim, Verdict.UNDECIDED, scope, why, ratio, state.paths)

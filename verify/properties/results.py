@@ -6,9 +6,11 @@ from fractions import Fraction
 
 from mechanisms.errors import InputError, quoted
 from mechanisms.rationals import as_fraction, rational
-from verify.verdicts import Result
+from verify.verdicts import Result, Verdict
 
 from .counterexamples import CLAIMS, Counterexample
+from .explaining import explain, headline
+from .violations import as_json
 
 DEFAULT_CLAIMS = CLAIMS[:3]
 MAX_COSTS = 100_000
@@ -55,6 +57,25 @@ class ClaimResult(Result):
     count: int = 0  # paths walked, or cases tried
     counterexample: Counterexample | None = None
 
+    def __str__(self) -> str:
+        why = f" ({self.detail})" if self.detail and not self.counterexample else ""
+        heading = f"{self.id}: {self.verdict}; {self.scope}{why}"
+        return "\n".join([heading, *(explain(self.counterexample) if self.counterexample else ())])
+
+    def to_json(self) -> dict[str, object]:
+        data = {**super().to_json(), "count": self.count}
+        if self.ratio is not None:
+            data["ratio"] = str(self.ratio)
+        if self.counterexample is not None:
+            data["counterexample"] = as_json(self.counterexample)
+        return data
+
+    @staticmethod
+    def refuted(claim: str, scope: str, found: Counterexample, count: int) -> "ClaimResult":
+        return ClaimResult(
+            claim, Verdict.REFUTED, scope, headline(found), found.ratio, count, found
+        )
+
 
 @dataclass(frozen=True)
 class Findings:
@@ -70,3 +91,6 @@ class Findings:
 
     def __bool__(self) -> bool:
         return bool(self.claims) and all(self.claims)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.claims))

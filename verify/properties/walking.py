@@ -17,6 +17,7 @@ from verify.symbolic.queries import Unknown
 from verify.symbolic.shares import Shares
 from verify.symbolic.symbols import Symbol, quotient
 
+from .consistency import Inconsistent, Watch, confirmed, require_repeatable
 from .counterexamples import OUTPUT, Case, Counterexample
 from .outputs import (
     Mechanism,
@@ -27,9 +28,9 @@ from .outputs import (
     lottery_of,
     marginals_of,
 )
-from .replays import REPEATS, Inconsistent, confirmed, no_hidden_dice, require_repeatable
 
 _MAX_SUMMARIES = 50_000
+_REPEATED_PATHS, _REPEATS = 25, 20  # how many paths each worker replays how often
 
 
 class Walk(NamedTuple):
@@ -73,10 +74,15 @@ class Walker:
         self.mechanism, self.agents, self.chores, self.ratio = mechanism, agents, chores, ratio
         self._summaries: dict[object, _Summary] = {}
         self._worst = Fraction(0)
+        self._replayed = 0
 
     @cached_property
     def explorer(self) -> Explorer:
         return Explorer(self.agents, self.chores)
+
+    @cached_property
+    def watch(self) -> Watch:
+        return Watch(self.mechanism)
 
     @cached_property
     def shares(self) -> Shares:
@@ -85,11 +91,10 @@ class Walker:
     def __call__(self, piece: Walk | FindLie) -> Progress:
         progress = Progress()
         try:
-            with no_hidden_dice(self.mechanism):
-                if isinstance(piece, FindLie):
-                    self._decide("tie", progress, lambda: self._lie(piece))
-                else:
-                    self._walk(piece, progress)
+            if isinstance(piece, FindLie):
+                self._decide("tie", progress, lambda: self._lie(piece))
+            else:
+                self._walk(piece, progress)
         except Inconsistent as error:
             return Progress(undecided={OUTPUT: str(error)})
         except (Unfollowable, Unknown, LotteryTooLarge) as error:
@@ -110,13 +115,15 @@ class Walker:
         explorer = self.explorer
         try:
             outcomes = explorer.follow(lambda costs: lottery_of(self.mechanism, costs), script)
-        except Misbehaved as error:
+        except (Misbehaved, Unfollowable) as error:
+            # Even where the path was given up, plain numbers may show a real crash.
             found = confirmed(self.mechanism, OUTPUT, Case.of(explorer.example([])), None)
             if found is None:
-                raise Unfollowable(f"on symbolic costs, but not on plain ones, {error}") from None
+                only = "on symbolic costs, but not on plain ones, " * isinstance(error, Misbehaved)
+                raise Unfollowable(f"{only}{error}") from None
             progress.refuted[OUTPUT] = found
             return
-        self._replay_path(outcomes, REPEATS if not script else 0)
+        self._replay_path(outcomes)
         summary = self._summary(outcomes)
         for claim in claims:
             if claim != "tie":
@@ -154,18 +161,16 @@ class Walker:
             for agent, bundle in summary.bundles:
                 self._worst = self.shares.raised_to_cover(agent, bundle, self._worst)
 
-    def _replay_path(self, outcomes: Outcomes, repeats: int) -> None:
+    def _replay_path(self, outcomes: Outcomes) -> None:
         """At one point of the path, plain Fractions must give what the symbols gave."""
         costs = self.explorer.witness()
         if costs is None:
             return
-        if repeats:
-            require_repeatable(self.mechanism, costs, repeats)
+        self._replayed += 1
+        if self._replayed <= _REPEATED_PATHS:
+            require_repeatable(self.mechanism, costs, _REPEATS)
         symbolic = [(_value_at(p, costs), allocation) for p, allocation in outcomes]
-        try:
-            plain = lottery_of(self.mechanism, costs)
-        except Misbehaved:
-            plain = []
+        plain = self.watch.lottery(costs) or []
         if plain != symbolic and distribution(plain) != distribution(symbolic):
             raise Inconsistent.of(
                 self.mechanism, "plain numbers and symbols gave different results"

@@ -13,7 +13,7 @@ from verify.smt import Formula
 from .cells import Cell, Space
 from .polynomials import Terms
 from .queries import Unknown, small_integer_model
-from .symbols import Symbol
+from .symbols import Symbol, fractions_of_symbols, symbol
 
 T = TypeVar("T")
 Fork = tuple[Terms, bool]  # a polynomial, and whether it was taken to be positive
@@ -31,7 +31,7 @@ class Explorer:
     def __init__(self, agents: int, chores: int) -> None:
         self.space = Space(agents, chores)
         unknowns = iter(self.space.generators)
-        self.costs = [[Symbol(self, next(unknowns)) for _ in range(chores)] for _ in range(agents)]
+        self.costs = [[symbol(self, next(unknowns)) for _ in range(chores)] for _ in range(agents)]
         self.cells: list[Cell] = []  # for each agent, the cell that this path confines her to
         self.trail: list[Fork] = []
         self.branches: list[Trail] = []  # the other sides of this path's new forks
@@ -52,7 +52,8 @@ class Explorer:
         self.cells, self.trail, self.branches = list(self.space.roots), [], []
         self._script, self._obstacle = script, None
         try:
-            return function([list(row) for row in self.costs])
+            with fractions_of_symbols():
+                return function([list(row) for row in self.costs])
         finally:
             if self._obstacle is None and len(self.trail) < len(script):
                 self._obstacle = "the function differs on replay: it stopped sooner"

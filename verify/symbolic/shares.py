@@ -14,7 +14,7 @@ from .explorer import Explorer, Rows
 from .polynomials import as_term
 from .queries import Unknown
 
-_BISECTIONS = 14
+_BISECTIONS = 50
 
 
 class Shares:

@@ -2,7 +2,8 @@
 
 import math
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, NoReturn, Protocol
 
@@ -37,7 +38,7 @@ def _arithmetic(
                 self.path.give_up("arithmetic with a float rounds the cost")
             return NotImplemented
         ours = self.top, self.bottom
-        return Symbol(
+        return symbol(
             self.path, *(combine(self, theirs, ours) if swap else combine(self, ours, theirs))
         )
 
@@ -105,15 +106,9 @@ class Symbol(SymbolicCost, Fraction):
     top: fmpz_mpoly
     bottom: Any
 
-    def __new__(cls, path: Path, top: fmpz_mpoly, bottom: Any = 1) -> "Symbol":
-        self = object.__new__(cls)
-        if type(bottom) is not int:
-            if bottom.is_constant():
-                bottom = int(bottom.leading_coefficient())
-            elif top % bottom == 0:
-                top, bottom = top / bottom, 1
-        self.path, self.top, self.bottom = path, top, bottom
-        return self
+    def __new__(cls, *parts: Any, **named: Any) -> Any:
+        """For code that makes a number of the costs' own type."""
+        return Fraction(*parts, **named)
 
     __add__, __radd__ = _arithmetic(lambda _, a, b: add(a, b))
     __sub__, __rsub__ = _arithmetic(lambda _, a, b: add(a, (-b[0], b[1])))
@@ -129,15 +124,17 @@ class Symbol(SymbolicCost, Fraction):
         return not _is_zero(self.path, self.top)
 
     def __neg__(self) -> "Symbol":
-        return Symbol(self.path, -self.top, self.bottom)
+        return symbol(self.path, -self.top, self.bottom)
 
     def __abs__(self) -> "Symbol":
         return -self if self < 0 else self
 
     def __pow__(self, power: Any, _modulo: None = None) -> Any:
-        if type(power) is not int or abs(power) > _MAX_POWER:
-            self.path.give_up(f"a cost is raised to a power that is no integer up to {_MAX_POWER}")
-        raised = Symbol(self.path, self.top ** abs(power), self.bottom ** abs(power))
+        if not isinstance(power, numbers.Rational) or power.denominator != 1:
+            self.path.give_up("a cost is raised to a power that is not an integer")
+        if abs(power := int(power.numerator)) > _MAX_POWER:
+            self.path.give_up(f"a cost is raised to a power above {_MAX_POWER}")
+        raised = symbol(self.path, self.top ** abs(power), self.bottom ** abs(power))
         return raised if power >= 0 else 1 / raised
 
     def _itself(self, *_: object) -> "Symbol":
@@ -150,3 +147,31 @@ class Symbol(SymbolicCost, Fraction):
     __int__ = __trunc__ = __floor__ = __ceil__ = __round__ = _unfollowable("a cost is rounded")
     __repr__ = __str__ = __format__ = _unfollowable("a cost is turned into text")
     _numerator = _denominator = property(_unfollowable("a cost's numerator or denominator is read"))
+
+
+def symbol(path: Path, top: fmpz_mpoly, bottom: Any = 1) -> Symbol:
+    made = object.__new__(Symbol)
+    if type(bottom) is not int:
+        if bottom.is_constant():
+            bottom = int(bottom.leading_coefficient())
+        elif top % bottom == 0:
+            top, bottom = top / bottom, 1
+    made.path, made.top, made.bottom = path, top, bottom
+    return made
+
+
+@contextmanager
+def fractions_of_symbols() -> Iterator[None]:
+    """Lets `Fraction(cost)` and `Fraction(cost, total)` work, which would read their digits."""
+    stored, plain = vars(Fraction)["__new__"], Fraction.__new__
+
+    def construct(cls: Any, numerator: Any = 0, denominator: Any = None, **named: Any) -> Any:
+        if type(numerator) is Symbol or type(denominator) is Symbol:
+            return numerator if denominator is None else numerator / denominator
+        return plain(cls, numerator, denominator, **named)
+
+    Fraction.__new__ = staticmethod(construct)  # type: ignore[method-assign]
+    try:
+        yield
+    finally:
+        Fraction.__new__ = stored  # type: ignore[method-assign]

@@ -6,23 +6,22 @@ Costs are divided by the agent's L, as in the paper.
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
 from typing import Any
 
 import z3
 
-from mechanisms import round_by_slots
 from mechanisms.costs import exact_costs
 from mechanisms.rationals import as_fraction
 from mechanisms.rebalancing import Agent, describe, intermediate_allocations
 from verify.smt import real
 
-from .instances import uneven_hard_agents, with_hard_agents, worst_cost
+from .instances import Rows, near_the_edge, with_hard_agents
+from .part_4a_rounding import rounding_bound
 
 Values = dict[str, Any]
 n, q = z3.Reals("n q")
 dearest, outside, total, excess = z3.Reals("dearest outside total excess")  # c₍₁₎ c₍ₙ₊₁₎ c(M) E
-cost = z3.Real("cost")  # of her dearest outcome
+cost = z3.Real("cost")  # the bound that Lemma 4.2 puts on her outcomes
 
 QUARTER = {"q = ⌊n/4⌋ ≥ 1": z3.And(q >= 1, 4 * q <= n, n <= 4 * q + 3)}
 SCALED = {
@@ -38,7 +37,7 @@ class Run:
     hard: list[int]
     costs: list[list[Fraction]]
     fractions: list[list[list[Fraction]]]  # each intermediate allocation
-    worst: list[list[Fraction]]  # in each, the most that rounding costs each agent
+    worst: list[list[Fraction]]  # in each, the bound of Lemma 4.2 on each agent's cost
 
     def cost_of(self, agent: int, chores: Iterable[int]) -> Fraction:
         return sum((self.costs[agent][chore] for chore in chores), Fraction(0))
@@ -64,25 +63,17 @@ class Run:
 
 def runs_with(hard: int, sizes: Iterable[int] = (19, 22)) -> Iterator[Run]:
     for agents in sizes:
-        yield _run(agents, hard, uneven=False)
+        yield _run(with_hard_agents(agents, hard, 0), hard)
         if agents > 11:
-            yield _run(agents, hard, uneven=True)
+            yield _run(near_the_edge(agents, hard), hard)
 
 
-@cache
-def _run(size: int, hard_count: int, uneven: bool) -> Run:
-    rows = exact_costs((uneven_hard_agents if uneven else with_hard_agents)(size, hard_count, 0))
-    agents = [describe(row, size) for row in rows]
+def _run(instance: Rows, hard_count: int) -> Run:
+    agents = [describe(row, len(instance)) for row in exact_costs(instance)]
     hard = [index for index, agent in enumerate(agents) if agent.is_hard]
     if len(hard) != hard_count:
         raise ValueError(f"an instance meant to have {hard_count} hard agents has {len(hard)}")
     costs = [[as_fraction(c / agent.unit) for c in agent.costs] for agent in agents]
-    tables = [table for _, table in intermediate_allocations(agents)]
-    lotteries = [round_by_slots(rows, table).outcomes() for table in tables]
-    return Run(
-        agents,
-        hard,
-        costs,
-        [[list(map(as_fraction, row)) for row in table] for table in tables],
-        [[worst_cost(row, lottery, i) for i, row in enumerate(costs)] for lottery in lotteries],
-    )
+    tables = [[list(map(as_fraction, x)) for x in t] for _, t in intermediate_allocations(agents)]
+    bounds = [[rounding_bound(row, x, len(agents)) for row, x in zip(costs, t)] for t in tables]
+    return Run(agents, hard, costs, tables, bounds)

@@ -50,3 +50,16 @@ def uneven_hard_agents(agents: int, hard: int, seed: int) -> Rows:
 
 def worst_cost(row: Sequence[Any], lottery: Iterable[tuple[Any, Allocation]], agent: int) -> Any:
     return max(sum(row[e] for e in allocation[agent]) for _, allocation in lottery)
+
+
+def near_the_edge(agents: int, hard: int) -> Rows:
+    """For n ≥ 12: Γ is just above 1.95 for hard agents and just below it for easy ones.
+
+    From n=21 a hard agent has two large chores. Everyone ranks the chores differently.
+    """
+    dice, rows = random.Random(f"{agents} {hard}"), []
+    for agent in range(agents):
+        large = (agents - 1) // 10 + (agent >= hard)
+        row = [2000] * large + [1000 - dice.randint(0, 1) for _ in range(2 * (agents - large))]
+        rows.append(dice.sample(row + [0] * large, 2 * agents))
+    return rows

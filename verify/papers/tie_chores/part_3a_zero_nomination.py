@@ -105,8 +105,8 @@ def tight_row(n: int) -> list[Fraction]:
 def shares_certified(thorough: bool) -> Evidence:
     sizes = range(2, 13 if thorough else 9)
     found = {f"mms-n{n}": certify_mms([tight_row(n)], n) for n in sizes}
-    values = ", ".join(certificate["claim"]["mms"][0] for certificate in found.values())
-    return certified(f"the MMS, n=2…{sizes[-1]}", found, f"MMS values: {values}")
+    ones = ((name, certificate["claim"]["mms"] == ["1"]) for name, certificate in found.items())
+    return certified(f"the MMS is 1, n=2…{sizes[-1]}", found, claiming=ones)
 
 
 @table_1.check

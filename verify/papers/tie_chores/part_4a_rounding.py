@@ -53,6 +53,14 @@ def general_bound(row: Sequence[Fraction], shares: Sequence[Fraction]) -> Fracti
     return max((c for c, x in zip(row, shares) if x), default=0) + expected_cost(row, shares)
 
 
+def rounding_bound(row: Sequence[Fraction], shares: Sequence[Fraction], n: int) -> Fraction:
+    """The better of the lemma's bounds that apply."""
+    order, bound = ranking(row), general_bound(row, shares)
+    if sum(shares[e] for e in order[:n]) != 1:
+        return bound
+    return min(bound, row[order[0]] + row[order[n]] + sum(row[e] * shares[e] for e in order[n:]))
+
+
 def random_fractions(seed: int) -> tuple[Table, Table]:
     """Costs, and fractions that lean towards whoever minds each chore least."""
     dice = random.Random(seed)
@@ -79,31 +87,29 @@ def lotteries_certified(thorough: bool) -> Evidence:
             if all(view[agent] == min(view) for agent, view in enumerate(views)):
                 yield costs, x
 
-    found = {}
+    found, kept = {}, []
     for index, (costs, x) in enumerate(islice(envy_free(), 20 if thorough else 6)):
         ratio = max(
             general_bound(row, shares) / as_fraction(elementary_bound(exact_row(row), len(costs)))
             for row, shares in zip(costs, x)
         )
         found[f"lottery-{index}"] = certify_lottery(costs, round_by_slots(costs, x), ratio)
+        stated = found[f"lottery-{index}"]["claim"]["marginals"]
+        kept.append((f"the marginals of lottery {index}", stated == [list(map(str, r)) for r in x]))
     scope = (
         f"the marginals, and the ratio from the general bound, of {len(found)} rounded lotteries"
     )
-    return certified(scope, found)
+    return certified(scope, found, claiming=kept)
 
 
 @lemma_4_2.check
 def bounds_on_lotteries(thorough: bool) -> Evidence:
     def holds(costs: Table, x: Table) -> bool:
         outcomes, n = round_by_slots(costs, x).outcomes(), len(costs)
-        for agent, (row, shares) in enumerate(zip(costs, x)):
-            order, bound = ranking(row), general_bound(row, shares)
-            if sum(shares[e] for e in order[:n]) == 1:
-                rest = sum(row[e] * shares[e] for e in order[n:])
-                bound = min(bound, row[order[0]] + row[order[n]] + rest)
-            if worst_cost(row, outcomes, agent) > bound:
-                return False
-        return marginals_of(outcomes, len(costs[0])) == x
+        return marginals_of(outcomes, len(costs[0])) == x and all(
+            worst_cost(row, outcomes, agent) <= rounding_bound(row, x[agent], n)
+            for agent, row in enumerate(costs)
+        )
 
     cases = (
         (f"{make.__name__}({seed})", holds(*make(seed)))

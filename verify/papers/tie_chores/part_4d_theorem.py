@@ -3,7 +3,7 @@
 from mechanisms.certify import Certificate
 from mechanisms.costs import exact_costs
 from mechanisms.rebalancing import describe
-from verify.claims.evidence import Evidence, certified, enumerated
+from verify.claims.evidence import Evidence, certified
 from verify.claims.statements import Statement
 
 from .instances import certified_runs, uneven_hard_agents, with_hard_agents
@@ -27,8 +27,7 @@ def runs_certified(scope: str, sizes: list[tuple[int, int]]) -> Evidence:
         stated = {x for row in found[f"{name}-lottery"]["claim"]["marginals"] for x in row}
         reached = sum(describe(row, n).is_hard for row in exact_costs(rows))
         cases += [(f"{name}: marginals", stated == {f"1/{n}"}), (f"{name}: count", reached == hard)]
-    as_intended = enumerated(scope, cases)
-    return certified(scope, found) if as_intended.verdict.holds else as_intended
+    return certified(scope, found, claiming=cases)
 
 
 @theorem_4_4.check

@@ -8,7 +8,7 @@ import z3
 from mechanisms import maximin_share
 from verify.claims.algebra import Identity, proved_by_sympy
 from verify.claims.evidence import Evidence, enumerated
-from verify.claims.implications import Control, Implication, instead, proved_by_z3
+from verify.claims.implications import Control, Implication, instead, proved_by_z3, without
 from verify.claims.lower_bounds import Bound, bounds_certified, bounds_proved
 from verify.claims.statements import Statement
 from verify.smt import every
@@ -45,7 +45,8 @@ def family_by_z3(thorough: bool) -> Evidence:
 @section_5_2.check
 def caps_for_all_n(thorough: bool) -> Evidence:
     n, s, eps, alpha = z3.Reals("n s eps alpha")
-    (_, large_l, _), (e_a, large_a, _), (e_h, large_h, _) = table_4_rows(n, s, eps).values()
+    rows = table_4_rows(n, s, eps).values()
+    (_, large_l, small_l), (e_a, large_a, small_a), (e_h, large_h, small_h) = rows
     cap_l, cap_a, cap_h = (n - 1) * s + s - n + 1, 2 * s + 1, 2 * s + 2
     given = {
         "n ≥ 3": n >= 3,
@@ -77,6 +78,14 @@ def caps_for_all_n(thorough: bool) -> Evidence:
             given=given,
             then=every([s >= n, *forbidden]),
             control=instead("with one small chore less", e_a + (n - 1) >= cap_a),
+        ),
+        Implication(
+            "besides e, A costs what H does, and L no less",
+            given=given,
+            then=z3.And(
+                large_a == large_h, large_l >= large_h, small_l == small_a, small_a == small_h
+            ),
+            control=without("n ≥ 3"),
         ),
     )
 

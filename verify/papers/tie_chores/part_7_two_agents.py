@@ -7,7 +7,7 @@ from typing import Any
 import z3
 
 from mechanisms import maximin_share, two_agent
-from mechanisms.balancing import balance, split_common_top, split_distinct_tops
+from mechanisms.balancing import Split, balance, split_common_top, split_distinct_tops
 from mechanisms.costs import exact_row
 from mechanisms.two_agent import nominee
 from verify.claims.evidence import Evidence, certified, joined
@@ -56,10 +56,16 @@ lemma_b_2 = Statement(
 )
 
 
+def complete(parts: Split, costs: Any, *set_aside: int) -> Split:
+    if sorted([*parts[0], *parts[1], *set_aside]) != list(range(len(costs[0]))):
+        raise ValueError(f"the parts {parts} are no partition")
+    return parts
+
+
 def common_top_bundles(costs: Any) -> Iterator[tuple[int, list[int]]]:
     if (chore := nominee(costs[0])) == nominee(costs[1]):
         parts = split_common_top(exact_row(costs[0]), exact_row(costs[1]), chore)
-        yield from ((agent, part) for agent in (0, 1) for part in parts)
+        yield from ((agent, part) for agent in (0, 1) for part in complete(parts, costs))
 
 
 @lemma_b_2.check
@@ -68,7 +74,7 @@ def common_top_on_all_costs(thorough: bool) -> Evidence:
     return always_within(scope, SIZES, common_top_bundles, Fraction(4, 3), control=Fraction(13, 10))
 
 
-def measured(rows: Any, agent: int, parts: tuple[list[int], list[int]]) -> dict[str, Any]:
+def measured(rows: Any, agent: int, parts: Split) -> dict[str, Any]:
     row = rows[agent]
     return {
         "mms": maximin_share(row, 2).value,
@@ -142,7 +148,11 @@ def distinct_top_bundles(costs: Any) -> Iterator[tuple[int, list[int]]]:
     tops = nominee(costs[0]), nominee(costs[1])
     if tops[0] != tops[1]:
         parts = split_distinct_tops(costs[0], costs[1], tops)
-        yield from ((agent, [*part, tops[1 - agent]]) for agent in (0, 1) for part in parts)
+        yield from (
+            (agent, [*part, tops[1 - agent]])
+            for agent in (0, 1)
+            for part in complete(parts, costs, *tops)
+        )
 
 
 @lemma_b_3.check

@@ -1,0 +1,89 @@
+"""`prove` on a loopback Dask cluster."""
+
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.conftest import ROOT
+
+pytest.importorskip("distributed")
+
+SCHEDULER = """
+import asyncio, distributed
+async def serve():
+    options = dict(host="127.0.0.1", port=0, dashboard=False, dashboard_address="127.0.0.1:0")
+    async with distributed.Scheduler(**options) as scheduler:
+        print(scheduler.address, flush=True)
+        await scheduler.finished()
+asyncio.run(serve())
+"""
+WORKER = """
+import asyncio, sys, distributed
+async def work():
+    options = dict(host="127.0.0.1", nthreads=2, dashboard=False, dashboard_address="127.0.0.1:0")
+    async with distributed.Worker(sys.argv[1], **options) as worker:
+        print("ready", flush=True)
+        await worker.finished()
+asyncio.run(work())
+"""
+# The first `deaths` workers to reach their 60th run are killed on the spot.
+MECHANISM = """
+import os, signal
+from pathlib import Path
+from mechanisms import two_agent
+runs = []
+def fragile(costs):
+    runs.append(None)
+    if len(runs) == 60:
+        for number in range({deaths}):
+            try:
+                Path({folder!r}, f"death-{{number}}").touch(exist_ok=False)
+            except FileExistsError:
+                continue
+            os.kill(os.getpid(), signal.SIGKILL)
+    return two_agent(costs)
+"""
+
+
+@pytest.fixture
+def cluster():
+    processes = []
+
+    def start(code, *arguments):
+        command = [sys.executable, "-c", code, *arguments]
+        processes.append(
+            subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        )
+        return processes[-1].stdout.readline().decode().strip()
+
+    try:
+        address = start(SCHEDULER)
+        assert [start(WORKER, address) for _ in range(2)] == ["ready"] * 2
+        yield address, processes[1:]
+    finally:
+        for process in processes:
+            process.kill()
+            process.communicate()
+
+
+def prove_on(address, folder, deaths, seconds):
+    (folder / "fragile.py").write_text(MECHANISM.format(deaths=deaths, folder=str(folder)))
+    command = [sys.executable, "-m", "verify", "prove", f"{folder / 'fragile.py'}:fragile"]
+    command += ["--agents=2", "--chores=4", f"--scheduler={address}", f"--time-limit={seconds}"]
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+
+
+def test_a_killed_workers_pieces_are_redone(cluster, tmp_path):
+    address, workers = cluster
+    ran = prove_on(address, tmp_path, deaths=1, seconds=200)
+    assert {worker.poll() for worker in workers} == {None, -signal.SIGKILL}
+    assert (ran.returncode, ran.stdout.count("proved")) == (0, 3)
+    assert "exactly 4/3" in ran.stdout
+
+
+def test_pieces_that_never_come_back_leave_it_undecided(cluster, tmp_path):
+    ran = prove_on(cluster[0], tmp_path, deaths=2, seconds=8)
+    assert (ran.returncode, ran.stdout.count("undecided")) == (3, 3)
+    assert "Traceback" not in ran.stderr

@@ -1,0 +1,47 @@
+"""What `audit`, `prove` and `replay` share: their options, and how their results are shown."""
+
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from verify.properties.counterexamples import OUTPUT
+from verify.properties.explaining import explain
+from verify.properties.results import ClaimResult
+from verify.properties.violations import violation_certificate
+from verify.text import plain
+from verify.verdicts import exit_code
+
+from .files import refuse_overwriting, save_certificate
+from .terminal import Output, note, verdict_table
+
+
+def common_options(options: Namespace) -> dict[str, Any]:
+    refuse_overwriting(options.target.rpartition(":")[0], options.cert)
+    names = ("agents", "chores", "ratio", "claims", "time_limit", "workers", "scheduler")
+    return {"progress": True, **{name: getattr(options, name) for name in names}}
+
+
+def report(results: Sequence[ClaimResult], cert: str | None = None) -> Output:
+    found = [result.counterexample for result in results if result.counterexample]
+    certifiable = [example for example in found if example.claim != OUTPUT]
+    saved = (
+        save_certificate(cert, violation_certificate(certifiable[0]))
+        if cert and certifiable
+        else []
+    )
+    if cert and not certifiable:
+        note(f"note: there is no violation to certify, so {cert} was not written")
+
+    def lines() -> Iterator[str]:
+        yield from verdict_table(
+            [replace(r, detail="") if r.counterexample else r for r in results]
+        )
+        for index, example in enumerate(found):
+            if example not in found[:index]:
+                yield ""
+                yield from map(plain, explain(example))
+        yield from saved
+
+    data: dict[str, object] = {"claims": [result.to_json() for result in results]}
+    return Output(data, lines, exit_code(result.verdict for result in results))

@@ -1,0 +1,48 @@
+"""Running a mechanism on given cases, in a worker so that the time limit holds."""
+
+import time
+from collections.abc import Sequence
+from functools import partial
+
+from mechanisms import LotteryTooLarge
+from verify.verdicts import Verdict
+from verify.workers import Unfinished, pool_for
+
+from .consistency import Inconsistent, confirmed
+from .outputs import Mechanism
+from .results import ClaimResult
+from .violations import Saved
+
+
+def replay_cases(
+    mechanism: Mechanism, cases: Sequence[Saved], time_limit: float, workers: int | None = None
+) -> list[ClaimResult]:
+    """For each case: `refuted`, with a shrunk counterexample, or `tested` if it now passes."""
+    results: dict[int, ClaimResult] = {}
+    why = ""
+    with pool_for(partial(_replay, mechanism, cases), workers) as pool:
+        pool.submit(*range(len(cases)))
+        try:
+            for index, result in pool.answers(time.monotonic() + time_limit):
+                results[index] = result
+        except Unfinished as error:
+            why = str(error)
+    return [
+        results.get(index, ClaimResult(saved.claim, Verdict.UNDECIDED, _scope(saved), why))
+        for index, saved in enumerate(cases)
+    ]
+
+
+def _replay(mechanism: Mechanism, cases: Sequence[Saved], index: int) -> ClaimResult:
+    saved = cases[index]
+    try:
+        found = confirmed(mechanism, saved.claim, saved.case, saved.ratio)
+    except (Inconsistent, LotteryTooLarge) as error:
+        return ClaimResult(saved.claim, Verdict.UNDECIDED, _scope(saved), str(error))
+    if found is None:
+        return ClaimResult(saved.claim, Verdict.TESTED, _scope(saved), "", saved.ratio, 1)
+    return ClaimResult.refuted(saved.claim, _scope(saved), found, 1)
+
+
+def _scope(saved: Saved) -> str:
+    return f"1 saved case, n={len(saved.case.costs)}, m={len(saved.case.costs[0])}"

@@ -1,0 +1,34 @@
+"""Plain-text tables."""
+
+import shutil
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
+
+
+def plain(text: str) -> str:
+    """Names come from files, and must not move the cursor, reorder or colour anything."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c in "\u200c\u200d" else ascii(c)[1:-1] for c in text)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+    """Aligned columns; the last one wraps to the terminal's width."""
+    cells = [list(header), *([plain(str(cell)) for cell in row] for row in rows)]
+    widths = [min(40, max(map(_width, column))) for column in zip(*cells)][:-1]
+    room = max(30, shutil.get_terminal_size((100, 24)).columns - sum(widths) - 2 * len(widths))
+    for *leading, last in cells:
+        wrapped = textwrap.wrap(last, room, break_long_words=False, break_on_hyphens=False)
+        first = "".join(c + " " * (max(0, w - _width(c)) + 2) for c, w in zip(leading, widths))
+        indent = " " * (sum(widths) + 2 * len(widths))
+        for start, text in zip_longest([first], wrapped or [""], fillvalue=indent):
+            yield (start + text).rstrip()
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    letters = (c for c in text if not unicodedata.combining(c))
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in letters)
