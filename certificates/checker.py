@@ -6,6 +6,7 @@ from .impossibility import check_impossibility
 from .reading import Budget, Node, Unreadable, parse
 from .runs import check_lottery, check_realization
 from .shares import check_mms
+from .tables import check_mechanism
 from .violations import check_violation
 
 FORMAT = "choreproof/1"
@@ -15,6 +16,7 @@ KINDS = {
     "lottery": check_lottery,
     "mms": check_mms,
     "impossibility": check_impossibility,
+    "mechanism": check_mechanism,
     "violation": check_violation,
 }
 

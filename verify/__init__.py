@@ -9,13 +9,16 @@ from typing import TYPE_CHECKING
 from .verdicts import Result, Verdict
 
 if TYPE_CHECKING:
+    from .bounds.best import Bound, bound
     from .properties.auditing import audit
     from .properties.proving import prove
     from .properties.results import ClaimResult, Findings
 
-__all__ = ["ClaimResult", "Findings", "Result", "Verdict", "audit", "prove"]
+__all__ = ["Bound", "ClaimResult", "Findings", "Result", "Verdict", "audit", "bound", "prove"]
 
 _HOMES = {
+    "Bound": ".bounds.best",
+    "bound": ".bounds.best",
     "ClaimResult": ".properties.results",
     "Findings": ".properties.results",
     "audit": ".properties.auditing",

@@ -1,49 +1,65 @@
-"""Instances from JSON and CSV files."""
+"""Instances from files as people save them: JSON, CSV, TSV and xlsx."""
 
-import csv
-import io
-import json
 import os
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError
 from ..instance import Instance
 from ..rationals import rational
+from .documents import instance_from, parse_json
+from .grids import grid_from_text, grid_from_workbook
+from .options import Reading
+from .signs import nonnegative
+from .sources import STANDARD_INPUT, decoded, read_bytes
+from .tables import Table, table_from
+
+__all__ = ["Reading", "read_document", "read_instance"]
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
-def read_instance(path: str | os.PathLike[str]) -> Instance:
+def read_instance(
+    path: str | os.PathLike[str],
+    *,
+    transpose: bool = False,
+    negate: bool = False,
+    header: bool | None = None,
+    names: bool | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+) -> Instance:
+    """From a file, or from standard input for "-". The options are the flags of docs/inputs.md."""
+    reading = Reading(transpose, negate, header, names, decimal, sheet)
+    with read_document(path, reading, rational) as document:
+        if not isinstance(document, Table):
+            return instance_from(document, reading)
+        costs = nonnegative(document.values, negate, document.place)
+        instance = Instance.of(costs, document.row_names, document.column_names)
+        return replace(instance, reading=document.how)
+
+
+@contextmanager
+def read_document(
+    path: str | os.PathLike[str], reading: Reading, number: Callable[[str], Any]
+) -> Iterator[Any]:
+    """A Table of numbers, or parsed JSON. Errors raised in the block also get the file's name."""
+    content = read_bytes(path)
     try:
-        text = Path(path).read_bytes().decode("utf-8-sig")
-        return _from_json(text) if text.lstrip().startswith("{") else _from_csv(text)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    except (ValueError, csv.Error) as error:
-        raise InputError(f"{path}: {error}") from None
-
-
-def _from_json(text: str) -> Instance:
-    data: dict[str, Any] = json.loads(text, parse_float=str, parse_int=str)
-    if "costs" not in data:
-        raise InputError('expected the key "costs"')
-    for key in ("agents", "chores", "quantities"):
-        if not isinstance(data.get(key, []), list):
-            raise InputError(f"{key}: expected a list")
-    copies = [int(str(count)) for count in data["quantities"]] if "quantities" in data else None
-    return Instance.of(data["costs"], data.get("agents"), data.get("chores"), copies)
-
-
-def _from_csv(text: str) -> Instance:
-    rows = [row for row in csv.reader(io.StringIO(text, newline="")) if row]
-    header = rows.pop(0) if rows and not _is_number(rows[0][-1]) else None
-    if rows and not _is_number(rows[0][0]):
-        return Instance.of([r[1:] for r in rows], [r[0] for r in rows], header and header[1:])
-    return Instance.of(rows, None, header)
-
-
-def _is_number(cell: str) -> bool:
-    try:
-        rational(cell)
-    except InputError:
-        return False
-    return True
+        if content.startswith(_OLD_EXCEL):
+            raise InputError("this is an old or encrypted Excel file; save it as plain xlsx or CSV")
+        if content.startswith(_ZIP):
+            yield table_from(grid_from_workbook(content, reading.sheet), reading, number)
+            return
+        text, encoding = decoded(content)
+        suffix = os.path.splitext(path)[1].lower()
+        looks_like_json = text.lstrip()[:1] in ("{", "[") and suffix not in (".csv", ".tsv")
+        if suffix == ".json" or looks_like_json:
+            yield parse_json(text)
+        else:
+            yield table_from(grid_from_text(text, encoding, reading.decimal), reading, number)
+    except InputError as error:
+        source = "standard input" if path == STANDARD_INPUT else path
+        raise InputError(f"{source}: {error}") from None

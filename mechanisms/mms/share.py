@@ -18,6 +18,7 @@ from ..rationals import rational
 class Share:
     value: Fraction
     partition: Allocation
+    weights: tuple[int, ...]
 
 
 def maximin_share(row: Iterable[Any], agents: int, time_limit: float = math.inf) -> Share:
@@ -43,7 +44,7 @@ def maximin_share(row: Iterable[Any], agents: int, time_limit: float = math.inf)
             j = loads.index(load)
             grown = (*loads[:j], load + sizes[len(owners)][0], *loads[j + 1 :])
             stack.append((grown, (*owners, j)))
-    return Share(Fraction(best, scale), partition)
+    return Share(Fraction(best, scale), partition, (0,) * len({cost for cost in costs if cost}))
 
 
 def certify_mms(
@@ -55,9 +56,10 @@ def certify_mms(
     values = [str(rational(share.value)) for share in shares]
     evidence = {
         "partitions": [as_lists(share.partition) for share in shares],
-        "bounds": [
-            {"at_least": value, "weights": [0] * len({cost for cost in row if cost})}
-            for value, row in zip(values, rows)
-        ],
+        "bounds": list(map(bound_evidence, shares)),
     }
     return accepted("mms", {"agents": bundles, "mms": values, "costs": texts(rows)}, evidence)
+
+
+def bound_evidence(share: Share) -> dict[str, Any]:
+    return {"at_least": str(rational(share.value)), "weights": list(share.weights)}

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
 
 from certificates import Invalid, Unreadable
 from mechanisms.certify import Certificate, accepted
@@ -32,13 +31,16 @@ def certify_impossible(
 
 
 def guiding_eps(reports: ReportSet) -> Fraction:
-    """A value of ε that is small beside the gaps between costs, yet large beside rounding error."""
+    """A value of ε that is small beside any gap between the costs of two bundles."""
     eps = Fraction(1, 100)
     for row in reports.costs:
-        bases = sorted({Fraction(0), *(cost.base for cost in row)})
+        bases = [cost.base for cost in row]
+        grain = Fraction(
+            math.gcd(*(x.numerator for x in bases)), math.lcm(*(x.denominator for x in bases))
+        )
         spread = sum(abs(cost.slope) * copies for cost, copies in zip(row, reports.quantities))
-        if spread and len(bases) > 1:
-            eps = min(eps, min(b - a for a, b in pairwise(bases)) / (100 * spread))
+        if spread and grain:
+            eps = min(eps, grain / (100 * spread))
     return Fraction(1, 10 ** math.ceil(math.log10(math.ceil(1 / eps))))
 
 
@@ -63,13 +65,15 @@ def _pruned(program: Program, cut: int) -> Program:
     """An infeasible program from which, unless it is large, no constraint can be dropped."""
 
     def restricted(constraints: Sequence[Constraint]) -> Program | None:
-        smaller = Program(
-            program.menus, _profiles_in(constraints), constraints, program.eps, program.deadline
-        )
+        profiles, eps, deadline = _profiles_in(constraints), program.eps, program.deadline
+        smaller = Program(program.menus, profiles, constraints, eps, deadline, largest_only=True)
         smaller.add_columns(program.columns)
         return None if not constraints or smaller.feasible(cut) else smaller
 
-    program = restricted(program.support()) or program
+    first = restricted(program.support())
+    if first is None:
+        raise Undecided("the contradiction is too slight for floats to guide")
+    program = first
     for dropped in program.support():
         kept = program.support()
         if dropped in kept and len(kept) <= _MOST_TO_PRUNE:

@@ -1,14 +1,15 @@
 """The linear program "is there a mechanism below this ratio?", in floats, with HiGHS.
 
-It minimises the largest violation of a constraint. Allocations become columns only when their
-price says they help, and constraints become rows only once they are violated. Nothing here
-decides a verdict: its answers guide `recovery`, whose results go to the checker.
+It minimises the constraints' violation. Allocations become columns only when their price says they
+help, and constraints become rows only once they are violated. Nothing here decides a verdict: its
+answers guide `recovery`, whose results go to the checker.
 """
 
 import math
 import time
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import compress
 from typing import NamedTuple
 
 import highspy
@@ -20,6 +21,7 @@ from .menus import Bundles, Floats, Menus
 from .reports import Profile
 
 TOLERANCE = 1e-9
+_DUAL, _PRIMAL = 1, 4  # simplex methods: one resumes well after new rows, one after new columns
 Column = tuple[Profile, Bundles]
 
 
@@ -35,6 +37,8 @@ class Vertex(NamedTuple):
 
 
 class Program:
+    """The sum of violations falls in far fewer rounds; the largest gives a shorter proof."""
+
     def __init__(
         self,
         menus: Menus,
@@ -42,6 +46,7 @@ class Program:
         constraints: Sequence[Constraint],
         eps: Fraction,
         deadline: float = math.inf,
+        largest_only: bool = False,
     ) -> None:
         self.menus, self.profiles, self.constraints = menus, profiles, constraints
         self.eps, self.deadline = eps, deadline
@@ -59,7 +64,10 @@ class Program:
             self.highs.setOptionValue(option, value)
         for side in ("primal", "dual"):
             self.highs.setOptionValue(f"{side}_feasibility_tolerance", TOLERANCE / 10)
-        self.highs.addCol(1, 0, math.inf, 0, [], [])  # the largest violation
+        self.largest_only = largest_only
+        self.violations = 1 if largest_only else len(constraints)  # the first columns
+        for _ in range(self.violations):
+            self.highs.addCol(1, 0, math.inf, 0, [], [])
         for _ in profiles:
             self.highs.addRow(1, 1, 0, [], [])
 
@@ -81,26 +89,32 @@ class Program:
                 for gain, (_, column) in zip(gains, found)
                 if gain > TOLERANCE / 10 and column not in self.columns
             ]
-            if not helpful:
+            # No new column can gain more than its price says, so this is already a contradiction.
+            hopeless = violation - sum(gains) > violation / 2 and not self.largest_only
+            if hopeless or not helpful:
                 return False
             self.add_columns(helpful)
+            self.highs.setOptionValue("simplex_strategy", _PRIMAL)
 
     def support(self) -> list[Constraint]:
         """After a no: the constraints that have weight in the contradiction."""
         duals = self.highs.getSolution().row_dual[len(self.profiles) :]
         return [self.constraints[row] for row, dual in zip(self.rows, duals) if dual < -TOLERANCE]
 
+    def lotteries(self) -> dict[Column, float]:
+        """After a yes: each allocation's probability."""
+        values = self.highs.getSolution().col_value[self.violations :]
+        return {column: value for column, value in zip(self.columns, values) if value > TOLERANCE}
+
     def vertex(self) -> Vertex:
         basis, basic = self.highs.getBasis(), highspy.HighsBasisStatus.kBasic
-        statuses = basis.row_status[len(self.profiles) :]
-        return Vertex(
-            [
-                column
-                for column, status in zip(self.columns, basis.col_status[1:])
-                if status == basic
-            ],
-            [self.constraints[row] for row, status in zip(self.rows, statuses) if status != basic],
-        )
+        in_basis = [status == basic for status in basis.col_status]
+        statuses = zip(self.rows, basis.row_status[len(self.profiles) :])
+        tight = [row for row, status in statuses if status != basic]
+        if not self.largest_only:  # a row whose own violation is basic fixes no probability
+            tight = [row for row in tight if not in_basis[row]]
+        columns = list(compress(self.columns, in_basis[self.violations :]))
+        return Vertex(columns, [self.constraints[row] for row in tight])
 
     def add_columns(self, columns: Iterable[Column]) -> None:
         fresh = [c for c in columns if c not in self.columns and c[0] in self.profile_index]
@@ -156,7 +170,7 @@ class Program:
             return False
         self.add_columns(column for _, column in found)
         upper = np.where(np.array(list(self.columns.values())) < cut, math.inf, 0)
-        numbers = np.arange(1, len(upper) + 1, dtype=np.int32)
+        numbers = np.arange(len(upper), dtype=np.int32) + self.violations
         self.highs.changeColsBounds(len(upper), numbers, np.zeros(len(upper)), upper)
         return True
 
@@ -175,16 +189,22 @@ class Program:
         return found
 
     def _solve(self) -> tuple[float, Floats, Floats]:
+        left = max(0, self.deadline - time.monotonic())
+        self.highs.setOptionValue("time_limit", self.highs.getRunTime() + left + 0.01)
         self.highs.run()
         if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             self.highs.clearSolver()  # a warm start can stall where a cold one does not
             self.highs.run()
         if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            self._check_time()
             raise Undecided("HiGHS did not solve a linear program")
-        self._check_time()
         solution = self.highs.getSolution()
         values = np.array(solution.col_value)
-        return values[0], values[1:], np.array(solution.row_dual)
+        return (
+            values[: self.violations].sum(),
+            values[self.violations :],
+            np.array(solution.row_dual),
+        )
 
     def _add_violated_rows(self, weights: Floats) -> bool:
         excess = self.forms @ (self.bundles @ weights) - self.bounds
@@ -192,11 +212,13 @@ class Program:
         violated = np.flatnonzero(excess > TOLERANCE)
         if not len(violated):
             return False
-        slack = sparse.csr_array(np.full((len(violated), 1), -1.0))
+        absorbing = violated * (not self.largest_only)
+        slack = -sparse.eye_array(self.violations, format="csr")[absorbing]
         block = sparse.hstack([slack, self.forms[violated] @ self.bundles], format="csr")
         lower = np.full(len(violated), -math.inf)
         self.highs.addRows(len(violated), lower, self.bounds[violated], *_packed(block))
         self.rows += violated.tolist()
+        self.highs.setOptionValue("simplex_strategy", _DUAL)
         return True
 
     def _check_time(self) -> None:

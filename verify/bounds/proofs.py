@@ -4,6 +4,7 @@ Every number in it is worked out by the checker's own functions.
 """
 
 import re
+import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -15,7 +16,10 @@ from certificates.domains import Domain, Profile, after_lie, read_domain
 from certificates.impossibility import allowance, cheapest, weighted_sum
 from certificates.reading import Budget, Node
 from mechanisms.certify import Certificate
+from verify.latex import escaped, longtable
+from verify.text import plain, table
 
+_WIDTH = 96
 _POWERS = ("", "ε", "ε²", "ε³", "ε⁴")
 
 
@@ -28,6 +32,29 @@ class Section:
 
 def proof_of(certificate: Certificate) -> list[Section]:
     return list(_Proof(certificate).sections())
+
+
+def as_text(sections: Sequence[Section]) -> str:
+    parts = []
+    for section in sections:
+        parts.append(textwrap.fill(plain(section.text), _WIDTH, break_on_hyphens=False))
+        if section.rows:
+            parts.append("\n".join(f"  {line}" for line in table(section.header, section.rows)))
+    return "\n\n".join(parts)
+
+
+def as_latex(sections: Sequence[Section]) -> str:
+    parts = ["% Needs \\usepackage{longtable}."]
+    for section in sections:
+        parts.append(
+            textwrap.fill(
+                escaped(section.text), _WIDTH, break_long_words=False, break_on_hyphens=False
+            )
+            + "\n"
+        )
+        if section.rows:
+            parts.append(longtable("l" * len(section.header), section.header, section.rows))
+    return "\n".join(parts)
 
 
 def polynomial(coefficients: Sequence[Fraction]) -> str:

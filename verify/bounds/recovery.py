@@ -48,6 +48,26 @@ def _exact_weights(menus: Menus, vertex: Vertex, eps: Fraction) -> dict[Constrai
     }
 
 
+def exact_probabilities(menus: Menus, vertex: Vertex, eps: Fraction) -> dict[Column, Fraction]:
+    """The probabilities of the basic columns that meet each tight constraint with equality."""
+    entries = _entries(menus, vertex, eps)
+    # Each profile's first column takes what the others leave, which shrinks the system.
+    first: dict[Profile, int] = {}
+    bases = [first.setdefault(profile, i) for i, (profile, _) in enumerate(vertex.columns)]
+    free = [(index, base) for index, base in enumerate(bases) if index != base]
+    zero, firsts = fmpq(0), set(bases)
+    equations, values = [], []
+    for constraint, row in zip(vertex.tight, entries):
+        equations.append([row.get(index, zero) - row.get(base, zero) for index, base in free])
+        settled = sum((value for index, value in row.items() if index in firsts), zero)
+        values.append(rational(constraint.bound(menus.reports)) - settled)
+    probabilities = [Fraction(index in firsts) for index in range(len(bases))]
+    for (index, base), value in zip(free, _solve(equations, values) if equations else ()):
+        probabilities[index] = value
+        probabilities[base] -= value
+    return dict(zip(vertex.columns, probabilities))
+
+
 def _entries(menus: Menus, vertex: Vertex, eps: Fraction) -> list[dict[int, fmpq]]:
     """For each tight constraint, its coefficient in each basic column."""
     costs = scaled_costs(menus, eps)

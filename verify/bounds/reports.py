@@ -16,7 +16,8 @@ from mechanisms.rationals import as_fraction, rational
 
 PROPERTIES = ("tie", "equal-marginal", "ef")
 MAX_AGENTS = 100
-MAX_PROFILES = 2_000
+MAX_REPORTS = 100
+MAX_PROFILES = 1_000
 Profile = tuple[int, ...]  # who reports what, sorted: it stands for all its orderings
 _TERM_START = re.compile(r"(?<![0-9.][eE])(?=[+-])")
 _EPS_TERM = re.compile(
@@ -79,6 +80,10 @@ class ReportSet:
             raise InputError(f"agents: expected 1 to {MAX_AGENTS}, not {quoted(agents)}")
         if not isinstance(reports, Mapping) or not reports:
             raise InputError("reports: expected at least one, as a name and a list of costs")
+        if len(reports) > MAX_REPORTS:
+            raise InputError(
+                f"reports: {len(reports):,} is past the limit of {MAX_REPORTS}; use fewer"
+            )
         names = tuple(map(str, reports))
         rows = [_report(name, row) for name, row in zip(names, reports.values())]
         for name, row in zip(names, rows):
@@ -99,12 +104,18 @@ class ReportSet:
         for name in wanted:
             if name not in PROPERTIES:
                 raise InputError(f"require: {quoted(name)} is not one of {', '.join(PROPERTIES)}")
+        if not any(any(cost) for column in columns for cost in column):
+            raise InputError("reports: every cost is 0, so there is no ratio to bound")
+        # A mechanism cannot tell equal reports apart, so they are one, under the first name.
+        merged = list(zip(*columns))
+        distinct = list(dict.fromkeys(merged))
+        numbers = {name: distinct.index(row) for name, row in zip(names, merged)}
         return ReportSet(
             agents,
-            names,
-            tuple(zip(*columns)),
+            tuple(names[merged.index(row)] for row in distinct),
+            tuple(distinct),
             tuple(columns.values()),
-            _profiles(agents, names, profiles),
+            _profiles(agents, numbers, profiles),
             tuple(name for name in PROPERTIES if name in wanted),
         )
 
@@ -151,24 +162,25 @@ def _report(name: str, row: Iterable[Any]) -> list[Cost]:
 
 
 def _profiles(
-    agents: int, names: tuple[str, ...], given: Iterable[Sequence[str]] | None
+    agents: int, numbers: dict[str, int], given: Iterable[Sequence[str]] | None
 ) -> tuple[Profile, ...]:
     rows = None if given is None else listed(given, "profiles")
-    count = math.comb(len(names) + agents - 1, agents) if rows is None else len(rows)
+    reports = len(set(numbers.values()))
+    count = math.comb(reports + agents - 1, agents) if rows is None else len(rows)
     if not 1 <= count <= MAX_PROFILES:
         raise InputError(
             f"there are {count:,} profiles, and the limit is 1 to {MAX_PROFILES:,}: "
             'use fewer reports or agents, or list the "profiles" that matter'
         )
     if rows is None:
-        return tuple(combinations_with_replacement(range(len(names)), agents))
+        return tuple(combinations_with_replacement(range(reports), agents))
     profiles = []
     for index, row in enumerate(rows):
         reported = listed(row, f"profiles[{index}]")
         if len(reported) != agents:
             raise InputError(f"profiles[{index}]: expected a report for each of {agents} agents")
         for name in reported:
-            if name not in names:
+            if not isinstance(name, str) or name not in numbers:
                 raise InputError(f"profiles[{index}]: there is no report named {quoted(name)}")
-        profiles.append(tuple(sorted(map(names.index, reported))))
+        profiles.append(tuple(sorted(numbers[name] for name in reported)))
     return tuple(dict.fromkeys(profiles))

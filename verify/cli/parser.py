@@ -35,6 +35,8 @@ def build_parser() -> argparse.ArgumentParser:
         ("audit", "hunt for counterexamples to a mechanism's claims", _audit),
         ("prove", "decide a mechanism's claims for all real costs at one size", _prove),
         ("replay", "run a mechanism on saved counterexamples", _replay),
+        ("bound", "certify the best ratio possible on a finite set of reports", _bound),
+        ("search", "look for reports that force a ratio", _search),
     ):
         command = commands.add_parser(
             name, help=summary, description=summary, epilog=_EXIT_CODES, allow_abbrev=False
@@ -100,6 +102,39 @@ def _replay(command: argparse.ArgumentParser) -> None:
     _time_limit(command, 60)
 
 
+def _bound(command: argparse.ArgumentParser) -> None:
+    _input_file(command, "a set of reports, a table with a row for each report, or an instance")
+    command.add_argument("--agents", type=_positive, metavar="N", help="needed with a table")
+    command.add_argument(
+        "--require", metavar="LIST", help="from tie, equal-marginal, ef; or none (default: tie)"
+    )
+    command.add_argument("--latex", action="store_true", help="print the proof as LaTeX")
+    _two_certs(command)
+    _time_limit(command, 300)
+
+
+def _search(command: argparse.ArgumentParser) -> None:
+    _size(command)
+    command.add_argument("--at-least", metavar="R", required=True, help="the ratio to force")
+    command.add_argument(
+        "--shape", action="append", help="chain, deviation or a JSON file (default: the first two)"
+    )
+    command.add_argument("--out", metavar="FILE", help="save the reports, for `bound`")
+    command.add_argument(
+        "--state",
+        metavar="FILE",
+        help="keep progress here, and resume from it (default: OUT.state)",
+    )
+    _two_certs(command)
+    _workers(command)
+    _time_limit(command, 300)
+
+
+def _two_certs(command: argparse.ArgumentParser) -> None:
+    explained = "save the impossibility as X.json and the mechanism as X.mechanism.json"
+    command.add_argument("--cert", metavar="X.json", help=f"{explained}, or both in a folder")
+
+
 def _question(command: argparse.ArgumentParser, default_ratio: str) -> None:
     _target(command)
     _size(command)
@@ -136,7 +171,15 @@ def _workers(command: argparse.ArgumentParser) -> None:
 
 
 def _input_file(command: argparse.ArgumentParser, what: str) -> None:
-    command.add_argument("file", metavar="FILE", help=what)
+    command.add_argument("file", metavar="FILE", help=f"{what}; - for standard input")
+    reading = command.add_argument_group("reading the file (JSON, CSV, TSV or xlsx)")
+    reading.add_argument("--transpose", action="store_true", help="it has a row for each chore")
+    reading.add_argument("--negate", action="store_true", help="chores have negative values")
+    for flag, where in (("--header", "row"), ("--names", "column")):
+        explained = f"whether the first {where} holds names (default: worked out)"
+        reading.add_argument(flag, action=argparse.BooleanOptionalAction, help=explained)
+    reading.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
+    reading.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
 
 
 def _cert(command: argparse.ArgumentParser) -> None:

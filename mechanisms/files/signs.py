@@ -1,0 +1,33 @@
+"""Costs are nonnegative, but some tools write a chore's value as a negative number."""
+
+from collections.abc import Callable, Sequence
+
+from flint import fmpq
+
+from ..costs import Costs
+from ..errors import InputError
+
+
+def nonnegative(
+    rows: Sequence[Sequence[fmpq]], negate: bool, place: Callable[[int, int], str]
+) -> Costs:
+    def first(sign: int) -> str | None:
+        for i, row in enumerate(rows):
+            if row and (min(row) if sign < 0 else max(row)) * sign > 0:
+                return place(i, next(e for e, value in enumerate(row) if value * sign > 0))
+        return None
+
+    negative, positive = first(-1), first(1)
+    if negative and positive:
+        raise InputError(
+            f"mixed signs: {negative} is negative but {positive} is positive; "
+            "every item must be a chore"
+        )
+    if negative and not negate:
+        raise InputError(
+            f"{negative} is negative, as is every nonzero value; "
+            "if chores are written as negative values, pass --negate"
+        )
+    if positive and negate:
+        raise InputError(f"{positive} is positive, so --negate would make it negative")
+    return Costs(tuple(-value for value in row) if negate else tuple(row) for row in rows)

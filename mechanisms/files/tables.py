@@ -1,0 +1,192 @@
+"""From a grid of cells to a table: finding the title, the header and the column of names."""
+
+import unicodedata
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from ..errors import InputError, quoted
+from .grids import Grid, Row
+from .options import Reading
+from .spelling import decimal_mark, is_date, looks_numeric, with_decimal_point
+
+# A first column under one of these holds names, even names that are numbers.
+_NAME_HEADINGS = {"#", "id", "no", "nr", "agent", "name", "person", "report", "player", "worker"}
+_TOTALS = {"total", "totals", "sum", "grand total"}
+
+
+class Table(NamedTuple):
+    """A row for each agent or report, after any transposing."""
+
+    values: Sequence[Sequence[Any]]
+    row_names: list[str] | None
+    column_names: list[str] | None
+    place: Callable[[int, int], str]  # where in the file a value stands
+    how: str
+
+
+def table_from(grid: Grid, reading: Reading, number: Callable[[str], Any]) -> Table:
+    def is_text(cell: str) -> bool:
+        if not cell or looks_numeric(cell):
+            return False
+        try:
+            number(cell)
+        except InputError:
+            return True
+        return False
+
+    if not grid.rows:
+        raise InputError("it holds no costs")
+    titles = _count_titles(grid.rows, is_text)
+    rows = grid.rows[titles:]
+    margin = min(next(k for k, cell in enumerate(row.cells) if cell) for row in rows)
+    rows = [Row(row.number, row.cells[margin:]) for row in rows] if margin else rows
+    has_header = _has_header(rows, is_text) if reading.header is None else reading.header
+    header, body = (rows[0], rows[1:]) if has_header else (None, rows)
+    if not body:
+        raise InputError(f"row {rows[0].number} is a header, and there are no costs below it")
+    width = len(body[0].cells)
+    named = _has_names(header, body, is_text) if reading.names is None else reading.names
+    skip = margin + named
+    if header and named and len(header.cells) == width - 1 and _lacks_corner(header, body):
+        header = Row(header.number, ["", *header.cells])
+    _require_rectangle(header, body, margin)
+
+    def place(i: int, e: int) -> str:
+        return f"row {body[i].number}, column {skip + e + 1}"
+
+    cells = [row.cells[named:] for row in body]
+    values, mark = _numbers(cells, grid.separator, reading.decimal, number, place)
+    down = _names([(r.cells[0], r.number, margin + 1) for r in body]) if named else None
+    across = None
+    if header:
+        headings = enumerate(header.cells[named:], start=skip + 1)
+        across = _names([(cell, header.number, column) for column, cell in headings])
+    notes = [
+        grid.how,
+        f"title in row {grid.rows[0].number} skipped" * bool(titles),
+        f"header in row {header.number}" if header else "no header",
+        f"names in column {margin + 1}" if named else "no column of names",
+        "decimal commas" * (mark == "comma"),
+        "transposed" * reading.transpose,
+    ]
+    how = ", ".join(filter(None, notes))
+    if reading.transpose:
+        return Table(list(zip(*values)), across, down, lambda i, e: place(e, i), how)
+    return Table(values, down, across, place, how)
+
+
+def _count_titles(rows: list[Row], is_text: Callable[[str], bool]) -> int:
+    """Leading rows of text that cannot be a header, nor an agent whose costs are missing."""
+    for index, (row, following) in enumerate(zip(rows, rows[1:])):  # noqa: RUF007
+        filled = [cell for cell in row.cells if cell]
+        below_is_text = all(is_text(cell) for cell in following.cells[1:] if cell)
+        below_is_header = len(following.cells) > 1 and below_is_text
+        width = max(len(later.cells) for later in rows[index + 1 : index + 20])
+        alone = len(filled) == 1 and len(row.cells) < width
+        if alone and not below_is_text and is_text(following.cells[0]):
+            # Above named rows it could be a name; only a gap or a phrase marks it as a title.
+            alone = following.number > row.number + 1 or not filled[0].isalpha()
+        over_header = below_is_header and len(filled) < width - 1
+        if not (is_text(filled[0]) and (alone or over_header)):
+            return index
+    return len(rows) - 1
+
+
+def _has_header(rows: list[Row], is_text: Callable[[str], bool]) -> bool:
+    first, *others = (row.cells for row in rows)
+    corner, rest = first[0], [cell for cell in first[1:] if cell] or first[:1]
+    texts = [is_text(cell) and not is_date(cell) for cell in rest]
+    if all(texts) or (2 * sum(texts) > len(rest) and len(rest) > 2):
+        return True
+    if any(texts):
+        # One word among numbers is a mistyped cost, unless the corner says otherwise.
+        return _is_name_heading(corner)
+    if not others or len(first) < 2:
+        return False
+    names_below = any(is_text(cells[0]) for cells in others)
+    if not corner and names_below:
+        return True
+    headed = _is_name_heading(corner) and (corner or all(cells[0] for cells in others))
+    # 0, 1, 2, … is what pandas writes for unnamed columns; 1, 2, 3 is as likely to be costs.
+    numbered = len(first) > 2 and first == [str(column) for column in range(len(first))]
+    if headed or numbered or (is_text(corner) and not names_below):
+        raise InputError(
+            f"row {rows[0].number} is all numbers, so it may be a header or an agent's costs; "
+            "pass --header or --no-header"
+        )
+    return False
+
+
+def _has_names(header: Row | None, body: list[Row], is_text: Callable[[str], bool]) -> bool:
+    texts = [is_text(row.cells[0]) and not is_date(row.cells[0]) for row in body]
+    if header is None:
+        return 2 * sum(texts) > len(body)
+    if 2 * sum(texts) > len(body) or _is_name_heading(header.cells[0]):
+        return True
+    return all(len(row.cells) == len(header.cells) + 1 for row in body)
+
+
+def _is_name_heading(cell: str) -> bool:
+    word = cell.casefold().rstrip(".:s").removesuffix(" id").removesuffix("_id")
+    return not cell or word in _NAME_HEADINGS or "\\" in cell
+
+
+def _lacks_corner(header: Row, body: list[Row]) -> bool:
+    """R writes no cell above the names."""
+    full = all(len(row.cells) == len(body[0].cells) for row in body)
+    return full and not _is_name_heading(header.cells[0])
+
+
+def _require_rectangle(header: Row | None, body: list[Row], margin: int) -> None:
+    model = header or body[0]
+    for row in body:
+        if len(row.cells) != len(model.cells):
+            column = margin + min(len(row.cells), len(model.cells)) + 1
+            fault = (
+                "an empty or missing cell" if len(row.cells) < len(model.cells) else "an extra cell"
+            )
+            raise InputError(
+                f"row {row.number}, column {column}: {fault}; this row has {len(row.cells)} cells, "
+                f"but row {model.number} has {len(model.cells)}"
+            )
+
+
+def _numbers(
+    cells: list[list[str]],
+    separator: str,
+    mark: str | None,
+    number: Callable[[str], Any],
+    place: Callable[[int, int], str],
+) -> tuple[list[list[Any]], str]:
+    def first_place(cell: str) -> str:
+        return next(place(i, row.index(cell)) for i, row in enumerate(cells) if cell in row)
+
+    spellings: dict[str, Any] = {cell: None for row in cells for cell in row}
+    if mark not in ("point", "comma", None):
+        raise InputError(f"decimal: expected point or comma, not {quoted(mark)}")
+    mark = mark or decimal_mark(spellings, separator, first_place)
+    for cell in spellings:
+        try:
+            if not cell:
+                raise InputError("the cell is empty; write 0 for a chore that costs nothing")
+            spellings[cell] = number(with_decimal_point(cell, mark))
+        except InputError as error:
+            raise InputError(f"{first_place(cell)}: {error}") from None
+    return [[spellings[cell] for cell in row] for row in cells], mark
+
+
+def _names(cells: list[tuple[str, int, int]]) -> list[str]:
+    seen: dict[str, str] = {}
+    for cell, row, column in cells:
+        name, where = (
+            unicodedata.normalize("NFC", " ".join(cell.split())),
+            f"row {row}, column {column}",
+        )
+        if not name:
+            raise InputError(f"{where}: the name is empty")
+        if name in seen:
+            raise InputError(f"{where}: the name {quoted(name)} is repeated from {seen[name]}")
+        if name.casefold() in _TOTALS and len(seen) == len(cells) - 1:
+            raise InputError(f"{where}: {quoted(name)} looks like a total; remove or rename it")
+        seen[name] = where
+    return list(seen)

@@ -1,0 +1,67 @@
+"""Sets of reports from JSON and from tables."""
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from mechanisms.errors import InputError
+from mechanisms.files import Reading, read_document
+from mechanisms.files.documents import instance_from, whole_number, whole_numbers
+from mechanisms.files.tables import Table
+
+from .reports import Cost, ReportSet
+
+_KEYS = ("agents", "reports", "quantities", "profiles", "require")
+
+
+def read_reports(
+    path: str | os.PathLike[str],
+    agents: int | None = None,
+    require: Sequence[str] | None = None,
+    reading: Reading = Reading(),  # noqa: B008
+) -> tuple[ReportSet, str]:
+    """The set, and how the file was understood. `agents` and `require` override the file's."""
+    given = {"agents": agents, "require": require}
+    overrides = {key: value for key, value in given.items() if value is not None}
+    with read_document(path, reading, Cost.of) as document:
+        if not isinstance(document, Table):
+            return reports_from(document, overrides, reading), "JSON"
+        if agents is None:
+            raise InputError("a table of reports needs --agents, the number of agents")
+        names = document.row_names or [f"r{index}" for index in range(len(document.values))]
+        return reports_from({"reports": dict(zip(names, document.values))}, overrides), document.how
+
+
+def reports_from(
+    document: Any,
+    overrides: Mapping[str, Any] | None = None,
+    reading: Reading = Reading(),  # noqa: B008
+) -> ReportSet:
+    """An instance, which has no `reports`, is the single profile of its rows."""
+    data = dict(document) if isinstance(document, Mapping) else {}
+    if "reports" not in data:
+        instance = instance_from(document, reading)
+        rows = dict(zip(instance.agents, instance.costs))
+        data = {
+            "agents": len(rows),
+            "reports": rows,
+            "profiles": [list(rows)],
+            "require": data.get("require", []),
+        }
+    elif misspelt := [key for key in data if key not in _KEYS and _resembles_a_key(key)]:
+        raise InputError(f"unknown key {misspelt[0]!r}; the keys are {', '.join(_KEYS)}")
+    data |= overrides or {}
+    if "agents" not in data:
+        raise InputError('expected the key "agents", the number of agents')
+    return ReportSet.of(
+        whole_number(data["agents"], "agents"),
+        data["reports"],
+        whole_numbers(data["quantities"], "quantities") if "quantities" in data else None,
+        data.get("profiles"),
+        data.get("require", ["tie"]),
+    )
+
+
+def _resembles_a_key(key: object) -> bool:
+    """Other keys are ignored, but ignoring "requires" would answer a different question."""
+    return any(str(key).lower().startswith(known[:5]) for known in _KEYS)

@@ -1,0 +1,79 @@
+"""`choreproof bound`: the best ratio on a set of reports, and its proof."""
+
+import time
+from argparse import Namespace
+from collections.abc import Iterator
+from pathlib import Path
+
+from certificates import check
+from verify.bounds.best import Bound, best_ratio
+from verify.bounds.files import read_reports
+from verify.bounds.proofs import Section, as_text
+from verify.bounds.reports import ReportSet
+from verify.verdicts import exit_code
+
+from .files import reading_of, refuse_overwriting, save_certificate
+from .terminal import Output, note
+
+
+def execute(options: Namespace) -> Output:
+    deadline = time.monotonic() + options.time_limit
+    for path in certificate_paths(options.cert):
+        refuse_overwriting(options.file, path)
+    require = None if options.require is None else options.require.replace(",", " ").split()
+    required = [] if require == ["none"] else require
+    reports, how = read_reports(options.file, options.agents, required, reading_of(options))
+    note(f"read {options.file}: {_extent(reports)} ({how})")
+    found = best_ratio(reports, deadline)
+    saved = save_both(options.cert, found)
+
+    def lines() -> Iterator[str]:
+        if options.latex and found:
+            yield found.proof(latex=True)
+        else:
+            yield from summary(found)
+            yield from saved
+
+    data = {**as_json(found), "scope": _extent(reports), "proof": found.proof(options.latex)}
+    return Output(data, lines, exit_code([found.verdict]))
+
+
+def as_json(found: Bound) -> dict[str, object]:
+    data: dict[str, object] = {"ratio": None, "verdict": found.verdict}
+    if found.mechanism is None:
+        return data | {"detail": found.detail}
+    claim = found.mechanism["claim"]
+    return data | {"ratio": str(found.ratio), "witness": {k: claim[k] for k in ("ratio", "eps")}}
+
+
+def summary(found: Bound) -> Iterator[str]:
+    if found.mechanism is None:
+        yield f"{found.verdict}: {found.detail}"
+        return
+    limit = " in the limit ε → 0" * (found.mechanism["claim"]["eps"] != "0")
+    yield f"{found.verdict}: the best ratio is {found.ratio}{limit}"
+    yield ""
+    yield found.proof()
+    yield ""
+    yield as_text([Section(f"The witness: {check(found.mechanism)}")])
+
+
+def certificate_paths(path: str | None) -> list[str]:
+    """For the impossibility and the mechanism: inside a folder, or at and beside a file."""
+    if path is None:
+        return []
+    if Path(path).is_dir() or path.endswith("/"):
+        return [str(Path(path, f"{kind}.json")) for kind in ("impossibility", "mechanism")]
+    return [path, f"{path.removesuffix('.json')}.mechanism.json"]
+
+
+def save_both(path: str | None, found: Bound) -> list[str]:
+    pairs = zip(certificate_paths(path), (found.impossibility, found.mechanism))
+    return [line for to, made in pairs if made for line in save_certificate(to, made)]
+
+
+def _extent(reports: ReportSet) -> str:
+    return (
+        f"{reports.agents} agents, {sum(reports.quantities)} chores, {len(reports.names)} reports, "
+        f"{len(reports.profiles)} profiles; required: {', '.join(reports.require) or 'nothing'}"
+    )
