@@ -79,5 +79,5 @@ def test_paper_writes_certificates_that_check_accepts(cli, tmp_path):
     ran = cli("paper", "--only", "theorem-5.2", "--out", tmp_path, "--json")
     assert {row["verdict"] for row in ran.json["claims"]} == {"certified", "proved"}
     assert cli("check", tmp_path).code == 0
-    stored = next(tmp_path.rglob("impossibility*.json"))
+    stored = next(tmp_path.rglob("*impossibility*.json"))
     assert json.loads(stored.read_text())["claim"]["ratio"] == "4/3"

@@ -1,0 +1,153 @@
+import json
+import random
+import time
+from fractions import Fraction
+
+import pytest
+import z3
+
+from certificates import Invalid, check
+from mechanisms import InputError
+from tests import oracle
+from tests.conftest import PUBLIC_CASES, ROOT
+from verify import bound
+from verify.bounds import recovery, witness
+from verify.bounds.best import best_ratio
+from verify.bounds.encoding import Encoding
+from verify.bounds.program import Undecided
+from verify.bounds.reports import Cost, ReportSet
+from verify.papers.tie_chores.tables import table_3, table_4, table_5, table_7
+from verify.smt import real
+
+TWO_AGENTS = ROOT / "examples" / "two_agents.json"
+
+
+def best(reports):
+    return best_ratio(reports, time.monotonic() + 100)
+
+
+@pytest.mark.parametrize(
+    ("reports", "ratio", "constraints"),
+    [
+        (table_3(), "4/3", 3),
+        (table_4(3), "8/7", 3),
+        (table_4(4), "12/11", 3),
+        (table_5(4), "13/12", 1),
+        (table_7(3), "3/2", 1),
+    ],
+)
+def test_the_papers_tables_give_its_bounds_from_both_sides(reports, ratio, constraints):
+    found = best(reports)
+    assert (found.verdict, found.ratio) == ("certified", Fraction(ratio))
+    assert len(found.impossibility["evidence"]["constraints"]) == constraints
+    assert abs(Fraction(found.mechanism["claim"]["ratio"]) - found.ratio) < Fraction(1, 10**4)
+    found.mechanism["claim"]["ratio"] = str(found.ratio - Fraction(1, 1000))
+    with pytest.raises(Invalid):
+        check(found.mechanism)
+
+
+def z3_finds_a_mechanism_below(reports, ratio):
+    encoding = Encoding(reports, ratio, real("1e-9"))
+    return z3.Solver().check(encoding.lotteries, encoding.required()) == z3.sat
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_highs_and_z3_agree_on_random_small_sets(seed):
+    dice = random.Random(seed)
+    anchors = [["eps", 2, 1, 1], ["2+eps", 2, 1, 1], [3, 1, 1, 1]]
+    rows = [[dice.randint(0, 4) if dice.random() < 0.15 else c for c in row] for row in anchors]
+    rows.append([dice.randint(1, 4) for _ in range(4)])
+    require = dice.choice([["tie"], ["tie"], ["tie", "ef"], ["ef"], ["equal-marginal"]])
+    reports = ReportSet.of(2 + seed % 4 // 3, dict(zip("abcd", rows)), require=require)
+    ratio = best(reports).ratio
+    assert not z3_finds_a_mechanism_below(reports, ratio)
+    assert z3_finds_a_mechanism_below(reports, ratio + Fraction(1, 10**6))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_with_no_incentives_it_is_the_best_allocation(seed):
+    dice = random.Random(seed)
+    costs = [[dice.randint(0, 10**7) * dice.randint(0, 3) + 1 for _ in range(5)] for _ in range(3)]
+    shares = [oracle.mms(row, 3) for row in costs]
+    expected = min(
+        max(oracle.cost(row, bundle) / share for row, bundle, share in zip(costs, a, shares))
+        for a in oracle.allocations(3, 5)
+    )
+    assert bound({"costs": costs}).ratio == expected
+
+
+def test_a_published_instance_with_no_mms_allocation():
+    path = PUBLIC_CASES / "chores_ezra_garbuz_31_30.json"
+    if not path.exists():
+        pytest.skip("the public cases are not here")
+    assert str(bound(path).ratio) == json.loads(path.read_text())["expected"]["best_ratio"]
+
+
+@pytest.mark.parametrize(
+    ("document", "ratio"),
+    [
+        ({"agents": 1, "reports": {"a": [1, 2]}}, 1),
+        ({"agents": 2, "reports": {"a": [1, 0], "b": [0, 1]}, "profiles": [["b", "a"]]}, 0),
+        ({"agents": 2, "reports": {"a": ["eps", "2*eps"], "b": [0, 0], "c": ["1-eps", 1]}}, 1),
+        ({"agents": 2, "reports": {"a": [1, 2], "same": [1, 2]}, "quantities": [3, 0]}, 1),
+    ],
+)
+def test_degenerate_sets(document, ratio):
+    assert bound(document).ratio == ratio
+
+
+def test_weights_may_need_powers_of_eps():
+    rows = {"a": [3, 1, 1, 1], "b": ["2+eps", 2, 1, 1], "c": [1, 5, 3, 3], "d": [0, 2, 1, 1]}
+    assert bound({"agents": 2, "reports": rows}).ratio == Fraction(4, 3)
+
+
+def test_failed_recovery_and_time_outs_are_undecided(monkeypatch):
+    assert best_ratio(table_3(), deadline=0).verdict == "undecided"
+
+    def singular(*_):
+        raise Undecided("singular")
+
+    monkeypatch.setattr(recovery, "_solve", singular)
+    monkeypatch.setattr(witness, "_SIMPLE", 1)
+    found = bound(TWO_AGENTS)
+    assert (found.verdict, found.ratio, bool(found)) == ("undecided", None, False)
+
+
+@pytest.mark.parametrize(
+    ("spelled", "base", "slope"),
+    [("eps", 0, 1), ("2 - 3*eps", 2, -3), ("ε/2+1e-3", "1/1000", "1/2"), ("1/2 + 2 eps", "1/2", 2)],
+)
+def test_costs_with_eps(spelled, base, slope):
+    assert Cost.of(spelled) == (Fraction(base), Fraction(slope))
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"reports": {"a": ["eps*eps"]}}, "report 'a', chore 0"),
+        ({"reports": {"a": ["-eps"]}}, "negative"),
+        ({"reports": {"a": [1], "b": [1, 2]}}, "has 2 costs"),
+        ({"reports": {"a": [0]}}, "every cost is 0"),
+        ({"reports": {"a": list(range(1, 30))}}, "use fewer chores"),
+        ({"agents": 40, "reports": {str(k): [k, 1] for k in range(9)}}, "fewer reports or agents"),
+        ({"profiles": [["a", "z"]]}, "no report named 'z'"),
+        ({"profiles": [["a"]]}, "each of 2 agents"),
+        ({"require": ["fair"]}, "not one of"),
+        ({"requires": []}, "unknown key"),
+        ({"quantities": [10**12]}, "past the limit"),
+    ],
+)
+def test_bad_sets_are_refused_with_the_cause(change, message):
+    with pytest.raises(InputError, match=message):
+        bound({"agents": 2, "reports": {"a": [1]}, **change})
+
+
+def test_the_command_reads_a_table_and_saves_both_certificates(cli, write, tmp_path):
+    table = write("report,a,b,c,d\nL_1%,eps,2,1,1\nA,2+eps,2,1,1\nH,3,1,1,1\n", "reports.csv")
+    assert "needs --agents" in cli("bound", table).err
+    assert cli("bound", table, "--agents", 2, "--require", "none", "--json").json["ratio"] == "1"
+    ran = cli("bound", table, "--agents", 2, "--latex", "--cert", tmp_path / "out" / "c.json")
+    assert ran.out.isascii()
+    assert r"L\_1\%" in ran.out
+    statements = [r["statement"] for r in cli("check", tmp_path / "out", "--json").json["results"]]
+    assert ["below 4/3" in statements[0], "at ε = " in statements[1]] == [True, True]
