@@ -23,15 +23,16 @@ def check_mms(claim: Node, evidence: Node) -> str:
     for report, node, partition, bound in zip(
         reports, claim["mms"].items(len(reports)), partitions, bounds
     ):
-        value = node.rational()
+        ends = node.items(2) if isinstance(node.value, list) else [node, node]
+        low, high = (end.rational() for end in ends)
         bundles = read_allocation(partition, agents, quantities)
         largest = Fraction(max(map(report.of, bundles)), report.scale)
-        node.require(value == largest, f"the partition's dearest bundle costs {show(largest)}")
-        node.require(value <= lower_bound(report, agents, bound), "exceeds its lower bound")
-        values.append(show(value))
+        node.require(high == largest, f"the partition's dearest bundle costs {show(largest)}")
+        node.require(low <= lower_bound(report, agents, bound), "exceeds its lower bound")
+        values.append(show(low) if low == high else f"between {show(low)} and {show(high)}")
     return (
         f"Splitting {count(len(quantities), 'chore')} into {count(agents, 'bundle')}, "
-        f"the maximin share of each row is exactly: {', '.join(values)}."
+        f"the maximin share of each row is: {', '.join(values)}."
     )
 
 
@@ -74,7 +75,9 @@ class Packing:
                 grown = [(s + size, w + weight) for s, w in frontier if s + size <= capacity]
                 candidates, frontier = sorted(frontier + grown), [(0, 0)]
                 for candidate in candidates:
-                    if candidate[1] > frontier[-1][1]:
+                    if candidate[0] == frontier[-1][0]:
+                        frontier[-1] = candidate  # the same size, and at least as heavy
+                    elif candidate[1] > frontier[-1][1]:
                         frontier.append(candidate)
             budget.spend(2 * self.step * len(frontier))
             self.frontiers.insert(0, frontier)

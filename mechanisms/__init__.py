@@ -12,7 +12,7 @@ from .files import read_instance
 from .instance import Instance
 from .lottery import Lottery, LotteryTooLarge
 from .matchings import saturating_matchings
-from .mms import certify_mms, maximin_share
+from .mms import Share, certify_mms, maximin_share
 from .nomination import nomination
 from .ranking import ranking
 from .rebalancing import rebalancing
@@ -25,6 +25,7 @@ __all__ = [
     "Instance",
     "Lottery",
     "LotteryTooLarge",
+    "Share",
     "auto",
     "certify_lottery",
     "certify_mms",

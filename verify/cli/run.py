@@ -1,13 +1,14 @@
 """`choreproof run`: one draw or the whole lottery, always certified."""
 
 import secrets
+import time
 from argparse import Namespace
 from collections.abc import Iterable, Iterator, Sequence
 
 from flint import fmpq
 
 from certificates import Invalid, Unreadable
-from mechanisms import InputError, Instance, certify_lottery, certify_realization
+from mechanisms import InputError, Instance, certify_lottery, certify_realization, maximin_share
 from mechanisms.catalog import Choice, choose
 from mechanisms.certify import Certificate
 from mechanisms.costs import cost_of
@@ -19,6 +20,7 @@ from .files import load_instance, save_certificate
 from .terminal import Output, note
 
 _MOST_NAMED = 30
+_SECONDS_FOR_SHARES, _MOST_FOR_SHARES = 0.2, 200  # the true MMS is shown only if it comes cheaply
 
 
 def execute(options: Namespace) -> Output:
@@ -67,13 +69,17 @@ def _heading(choice: Choice, seed: object) -> str:
 
 
 def _draw_lines(instance: Instance, certificate: Certificate) -> Iterator[str]:
-    rows = []
+    rows, deadline = [], time.monotonic() + _SECONDS_FOR_SHARES
     for agent, bundle in enumerate(certificate["claim"]["allocation"]):
-        cost = cost_of(instance.costs[agent], bundle)
-        bound = rational(certificate["evidence"]["bounds"][agent]["at_least"])
-        ratio = cost / bound if bound else fmpq(0)
-        named = bundle_names(instance.chores, bundle)
-        rows.append((instance.agents[agent], cost, f">= {bound}", f"<= {ratio}", named))
+        row = instance.costs[agent]
+        cost = cost_of(row, bundle)
+        share, exact = rational(certificate["evidence"]["bounds"][agent]["at_least"]), False
+        if len(row) <= _MOST_FOR_SHARES and (left := deadline - time.monotonic()) > 0:
+            found = maximin_share(row, len(instance.agents), left / 4)
+            share, exact = rational(found.low), found.low == found.high
+        ratio = cost / share if share else fmpq(0)
+        shown = (share, ratio) if exact else (f">= {share}", f"<= {ratio}")
+        rows.append((instance.agents[agent], cost, *shown, bundle_names(instance.chores, bundle)))
     return table(["agent", "cost", "MMS", "ratio", "chores"], rows)
 
 
