@@ -121,6 +121,8 @@ class Node:
         values = self.values(length)
         if not set(map(type, values)) <= {str, int}:
             raise self.expected('a list of rationals such as "4/3"')
+        if all(type(x) is str and len(x) < 19 and x.isascii() and x.isdigit() for x in values):
+            return [int(str(value)) for value in values], 1  # only quicker
         places = {value: index for index, value in enumerate(values)}
         parsed = {value: self.entry(index, value).rational() for value, index in places.items()}
         self.require(all(x.numerator >= 0 for x in parsed.values()), "has a negative entry")

@@ -1,11 +1,11 @@
 """Splits of the chores that suit two agents at once (Lemmas B.1 to B.3)."""
 
-from bisect import bisect_right
 from collections.abc import Iterable
 from operator import attrgetter
 from typing import NamedTuple
 
 from flint import fmpq
+from sortedcontainers import SortedKeyList
 
 from .costs import ZERO, Row, cost_of
 
@@ -30,18 +30,18 @@ def balance(first: Row, second: Row, chores: Iterable[int]) -> Split:
     >>> balance([5, 4, 1], [3, 3, 2], range(3))
     ([1, 2], [0])
     """
-    opposed: list[_Piece] = []
+    opposed = SortedKeyList(key=attrgetter("first"))
     merges: list[tuple[int, int]] = []
     for chore in chores:
         piece = _Piece(chore, first[chore], second[chore])
         while True:
-            place = bisect_right(opposed, piece.first, key=attrgetter("first"))
+            place = opposed.bisect_right(piece)
             if place > 0 and opposed[place - 1].second <= piece.second:
                 dearer, cheaper = piece, opposed.pop(place - 1)
             elif place < len(opposed) and piece.second <= opposed[place].second:
                 dearer, cheaper = opposed.pop(place), piece
             else:
-                opposed.insert(place, piece)
+                opposed.add(piece)
                 break
             merges.append((dearer.chore, cheaper.chore))
             piece = _Piece(

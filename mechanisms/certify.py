@@ -8,8 +8,9 @@ from flint import fmpq
 
 from certificates import FORMAT, check
 
-from .costs import ZERO, Costs, Matrix, Row, exact_costs
+from .costs import ZERO, Costs, Matrix, Row, cost_of, exact_costs
 from .lottery import MAX_OUTCOMES, Lottery
+from .ranking import ranking
 from .rationals import rational
 
 Certificate = dict[str, Any]
@@ -65,9 +66,9 @@ def marginals(
 
 def elementary_bound(row: Row, agents: int) -> fmpq:
     """max(c(M)/n, c₍₁₎, c₍ₙ₎ + c₍ₙ₊₁₎): at most the MMS, and all that the guarantees use."""
-    ranked = sorted(row, reverse=True)
-    pair = sum(ranked[agents - 1 : agents + 1], ZERO)
-    return max(sum(ranked, ZERO) / agents, sum(ranked[:1], ZERO), pair)
+    order = ranking(row)
+    pair = cost_of(row, order[agents - 1 : agents + 1])
+    return max(sum(row, ZERO) / agents, cost_of(row, order[:1]), pair)
 
 
 def accepted(kind: str, claim: dict[str, Any], evidence: dict[str, Any]) -> Certificate:
@@ -97,7 +98,11 @@ def as_lists(allocation: Bundles) -> list[list[int]]:
 
 
 def texts(rows: Iterable[Sequence[fmpq]]) -> list[list[str]]:
-    return [list(map(str, row)) for row in rows]
+    spelled = []
+    for row in rows:  # equal costs are usually one object, and printing is slow
+        by_object = {key: str(x) for key, x in dict(zip(map(id, row), row)).items()}
+        spelled.append([by_object[key] for key in map(id, row)])
+    return spelled
 
 
 def _elementary_evidence(rows: Costs) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Generic, Protocol, TypeVar
 
 from flint import fmpq
@@ -50,14 +50,14 @@ class Lottery(ABC, Generic[T]):
 
     @staticmethod
     def certain(value: U) -> "Lottery[U]":
-        return _Uniform(1, lambda _: value)
+        return Indexed(1, lambda _: [value])
 
     @staticmethod
     def uniform(values: Iterable[U]) -> "Lottery[U]":
         listed = list(values)
         if not listed:
             raise InputError("a uniform lottery needs at least one value")
-        return _Uniform(len(listed), listed.__getitem__)
+        return Indexed(len(listed), partial(map, listed.__getitem__))
 
     @staticmethod
     def weighted(outcomes: Iterable[tuple[Any, U]]) -> "Lottery[U]":
@@ -91,7 +91,7 @@ class Lottery(ABC, Generic[T]):
                     rank -= with_it
             return tuple(chosen)
 
-        return _Uniform(math.comb(len(listed), size), subset)
+        return Indexed(math.comb(len(listed), size), partial(map, subset))
 
     @staticmethod
     def permutations(values: Iterable[U]) -> "Lottery[tuple[U, ...]]":
@@ -105,7 +105,7 @@ class Lottery(ABC, Generic[T]):
                 order.append(left.pop(index))
             return tuple(order)
 
-        return _Uniform(math.factorial(len(listed)), permutation)
+        return Indexed(math.factorial(len(listed)), partial(map, permutation))
 
     def then(self, follow: Callable[[T], "Lottery[U]"]) -> "Lottery[U]":
         """Draw from this lottery, then from the one that `follow` makes of the result."""
@@ -140,16 +140,19 @@ class Lottery(ABC, Generic[T]):
 
 
 @dataclass(frozen=True, eq=False)
-class _Uniform(Lottery[T]):
+class Indexed(Lottery[T]):
+    """`count` equally likely values, of which `values_at` builds any run."""
+
     count: int
-    value_at: Callable[[int], T]
+    values_at: Callable[[range], Iterable[T]]
 
     def _draw(self, dice: Dice) -> T:
-        return self.value_at(dice.randrange(self.count) if self.count > 1 else 0)
+        index = dice.randrange(self.count) if self.count > 1 else 0
+        return next(iter(self.values_at(range(index, index + 1))))
 
     def _paths(self) -> Iterator[tuple[fmpq, T, int]]:
         probability = fmpq(1, self.count)
-        return ((probability, self.value_at(index), self.count) for index in range(self.count))
+        return ((probability, value, self.count) for value in self.values_at(range(self.count)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,12 @@
 """An agent's order of the chores, and its division into blocks."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
+
+from flint import fmpq
+
+_SHORT_ROW, _LONG_DENOMINATOR = 16, 2**1024
 
 
 def ranking(row: Sequence[Any], padded_to: int = 0) -> list[int]:
@@ -10,9 +15,20 @@ def ranking(row: Sequence[Any], padded_to: int = 0) -> list[int]:
     >>> ranking([1, 3, 0, 3], padded_to=5)
     [1, 3, 0, 2, 4]
     """
-    real = sorted(range(len(row)), key=row.__getitem__, reverse=True)
+    real = sorted(range(len(row)), key=_sort_keys(row).__getitem__, reverse=True)
     return real + list(range(len(row), padded_to))
 
 
 def blocks_of(order: Sequence[int], size: int) -> list[Sequence[int]]:
     return [order[start : start + size] for start in range(0, len(order), size)]
+
+
+def _sort_keys(row: Sequence[Any]) -> Sequence[Any]:
+    """Integers in the same order, where that is cheap: they compare twenty times as fast."""
+    if len(row) <= _SHORT_ROW or set(map(type, row)) != {fmpq}:
+        return row
+    denominators, scale = [int(cost.q) for cost in row], 1
+    for denominator in set(denominators):
+        if (scale := math.lcm(scale, denominator)) > _LONG_DENOMINATOR:
+            return row
+    return [int(cost.p) * (scale // q) for cost, q in zip(row, denominators)]

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from flint import fmpq
 
 from .allocation import Allocation
-from .costs import ZERO, Costs, Matrix, Row, cost_of, exact_costs
+from .costs import ZERO, Matrix, Row, cost_of, exact_costs
 from .lottery import Lottery
 from .ranking import ranking
-from .rounding import round_by_slots
+from .rounding import round_ranked
 
 EASY_UP_TO = fmpq(195, 100)
 LARGE_ABOVE = fmpq(94, 100)
@@ -50,10 +50,10 @@ def rebalancing(costs: Matrix) -> Lottery[Allocation]:
     rows = exact_costs(costs)
     chores = len(rows[0])
     dummies = (ZERO,) * (len(rows) + 1 - chores)
-    padded = Costs(row + dummies for row in rows)
+    agents = [describe(row + dummies, len(rows)) for row in rows]
     return (
-        intermediate_allocations([describe(row, len(rows)) for row in padded])
-        .then(lambda fractions: round_by_slots(padded, Costs(map(tuple, fractions))))
+        intermediate_allocations(agents)
+        .then(lambda fractions: round_ranked([agent.order for agent in agents], fractions))
         .map(lambda bundles: tuple(tuple(e for e in bundle if e < chores) for bundle in bundles))
     )
 

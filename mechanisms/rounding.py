@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from flint import fmpq_mat
 
 from .allocation import Allocation, allocate
-from .costs import Matrix, exact_costs
+from .costs import Matrix, Row, exact_costs
 from .errors import InputError
 from .lottery import Lottery
 from .matchings import Edges, decompose
@@ -28,21 +28,28 @@ def round_by_slots(costs: Matrix, fractions: Matrix) -> Lottery[Allocation]:
     agents, chores = len(rows), len(rows[0])
     if (len(shares), len(shares[0])) != (agents, chores):
         raise InputError(f"fractions: expected {agents} rows of {chores}, like the costs")
-    numerators, denominator = fmpq_mat([list(row) for row in shares]).numer_denom()
+    return round_ranked(list(map(ranking, rows)), shares)
+
+
+def round_ranked(orders: Sequence[Sequence[int]], fractions: Sequence[Row]) -> Lottery[Allocation]:
+    """The rounding needs only each agent's order of the chores."""
+    agents, chores = len(orders), len(orders[0])
+    numerators, denominator = fmpq_mat([list(row) for row in fractions]).numer_denom()
     unit, amounts = int(denominator), [list(map(int, row)) for row in numerators.tolist()]
     for chore, column in enumerate(zip(*amounts)):
         if sum(column) != unit:
             raise InputError(f"fractions: those of chore {chore} do not sum to 1")
-
     owners: list[int] = []
-    edges = Edges([], [], [])
-    for agent, row in enumerate(rows):
-        for slot in sorted_slots(ranking(row), amounts[agent], unit):
-            edges.full.extend(slot)
-            edges.slack.extend([len(owners)] * len(slot))
-            edges.weights.extend(slot.values())
+    poured: list[int] = []
+    slot_numbers: list[int] = []
+    weights: list[int] = []
+    for agent, order in enumerate(orders):
+        for slot in sorted_slots(order, amounts[agent], unit):
+            poured += slot
+            slot_numbers += [len(owners)] * len(slot)
+            weights += slot.values()
             owners.append(agent)
-    return decompose(edges, unit).map(
+    return decompose(Edges(poured, slot_numbers, weights), unit).map(
         lambda slots: allocate(agents, chores, ((owners[s], e) for e, s in enumerate(slots)))
     )
 

@@ -11,13 +11,11 @@ from ..errors import InputError
 def nonnegative(
     rows: Sequence[Sequence[fmpq]], negate: bool, place: Callable[[int, int], str]
 ) -> Costs:
-    def first(sign: int) -> str | None:
-        for i, row in enumerate(rows):
-            if row and (min(row) if sign < 0 else max(row)) * sign > 0:
-                return place(i, next(e for e, value in enumerate(row) if value * sign > 0))
-        return None
+    def first(has_sign: Callable[[fmpq], bool]) -> str | None:
+        cells = ((i, e) for i, row in enumerate(rows) for e, x in enumerate(row) if has_sign(x))
+        return next((place(*cell) for cell in cells), None)
 
-    negative, positive = first(-1), first(1)
+    negative, positive = first(lambda x: int(x.p) < 0), first(lambda x: int(x.p) > 0)
     if negative and positive:
         raise InputError(
             f"mixed signs: {negative} is negative but {positive} is positive; "

@@ -1,0 +1,93 @@
+"""Exact Birkhoff–von Neumann decomposition of a bipartite graph with integer weights.
+
+Every weight is an integer, and nothing is rounded.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import InputError
+from ..lottery import Lottery
+from .halving import by_halving
+from .peeling import by_peeling
+
+Matching = tuple[int, ...]  # the partner of each saturated vertex
+_TINY_EDGES, _MOST_TO_PEEL, _MOST_CHORES = 40, 20_000, 10**7
+
+
+class Edges(NamedTuple):
+    """In parallel, each pair of vertices at most once, with positive weights."""
+
+    full: ArrayLike  # the end whose weights sum to exactly the degree
+    slack: ArrayLike  # the end whose weights sum to at most the degree
+    weights: ArrayLike
+
+
+def saturating_matchings(blocks: Sequence[Sequence[int]]) -> Lottery[Matching]:
+    """One of the d matchings of Lemma 3.2, uniformly: a different chore for each block.
+
+    Each block lists d chores, repeats allowed, and no chore is listed more than d times in all.
+
+    >>> sorted(matching for _, matching in saturating_matchings([[1, 2], [0, 2]]))
+    [(1, 2), (2, 0)]
+    """
+    degree = len(blocks[0]) if blocks else 1
+    for index, block in enumerate(blocks):
+        if len(block) != degree or not block:
+            raise InputError(f"block {index} must list {degree or 'some'} chores")
+    if len(blocks) * degree <= _TINY_EDGES:
+        return _remembered_matchings(tuple(tuple(sorted(block)) for block in blocks))
+    return _matchings(blocks)
+
+
+def _matchings(blocks: Sequence[Sequence[int]]) -> Lottery[Matching]:
+    if not blocks:
+        return Lottery.certain(())
+    chores = np.array(blocks)
+    if chores.dtype.kind != "i" or chores.min() < 0 or chores.max() >= _MOST_CHORES:
+        raise InputError(f"blocks must list chores by number, from 0 to below {_MOST_CHORES:,}")
+    side = chores.max() + 1
+    codes, copies = np.unique(np.arange(len(blocks))[:, None] * side + chores, return_counts=True)
+    return decompose(Edges(codes // side, codes % side, copies), chores.shape[1])
+
+
+# A proof runs a mechanism on thousands of rankings that share a few small graphs.
+_remembered_matchings = lru_cache(maxsize=20_000)(_matchings)
+
+
+def decompose(edges: Edges, degree: int) -> Lottery[Matching]:
+    """Matchings that cover each full vertex, and hold each edge with probability weight/degree."""
+    kind = np.int64 if degree < 2**40 else object  # so that no sum can overflow
+    full, slack, weights = map(np.array, edges, (np.int64, np.int64, kind))
+    if not len(weights):
+        return Lottery.certain(())
+    saturated, side = int(full.max()) + 1, int(slack.max()) + 1
+    deficits = np.full(side, degree, dtype=kind)
+    np.subtract.at(deficits, slack, weights)
+    if deficits.min() < 0:
+        raise InputError(f"chore {deficits.argmin()} is in more than {degree} blocks")
+    # Without padding, removing one matching can leave a graph that has no other.
+    padding = list(_padding(deficits.tolist(), saturated, degree))
+    dummies = np.array([dummy * side + vertex for dummy, vertex, _ in padding], dtype=np.int64)
+    codes = np.concatenate([full * side + slack, dummies])
+    weights = np.concatenate([weights, np.array([weight for *_, weight in padding], dtype=kind)])
+    order, unit = np.argsort(codes, kind="stable"), int(np.gcd.reduce(weights))
+    method = by_peeling if len(codes) <= _MOST_TO_PEEL else by_halving
+    matchings = method(codes[order], weights[order] // unit, side, degree // unit)
+    return matchings.map(lambda found: tuple((found[:saturated] % side).tolist()))
+
+
+def _padding(deficits: Iterable[int], dummy: int, degree: int) -> Iterator[tuple[int, int, int]]:
+    """Edges from new full vertices, numbered from `dummy`, that make the graph regular."""
+    room = degree
+    for vertex, deficit in enumerate(deficits):
+        while deficit:
+            weight = min(deficit, room)
+            yield dummy, vertex, weight
+            deficit, room = deficit - weight, room - weight
+            if not room:
+                dummy, room = dummy + 1, degree
