@@ -4,7 +4,6 @@ import json
 import math
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
@@ -47,13 +46,11 @@ class Budget:
         return common
 
 
-@dataclass(frozen=True)
 class Node:
     """A JSON value and the path to it."""
 
-    value: object
-    path: str
-    budget: Budget
+    def __init__(self, value: object, path: str, budget: Budget) -> None:
+        self.value, self.path, self.budget = value, path, budget
 
     def require(self, holds: object, otherwise: str) -> None:
         if not holds:

@@ -16,8 +16,6 @@ from .signs import nonnegative
 from .sources import STANDARD_INPUT, decoded, read_bytes
 from .tables import Table, table_from
 
-__all__ = ["Reading", "read_document", "read_instance"]
-
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 

@@ -1,16 +1,15 @@
 """Instances from JSON: ours, a bare matrix, and the shapes that fairpyx uses."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
-
-from flint import fmpq
 
 from ..costs import listed
 from ..errors import InputError, quoted
 from ..instance import MAX_CELLS, Instance
 from ..rationals import rational
+from .cells import converted
 from .options import Reading
 from .signs import nonnegative
 
@@ -66,7 +65,7 @@ def instance_from(document: Any, reading: Reading) -> Instance:
         named = f"[{quoted(agents[i]) if agents else i}][{quoted(chores[e]) if chores else e}]"
         return f"{key or 'costs'}{named} (row {i + 1}, column {e + 1})"
 
-    values = nonnegative(_numbers(rows, place), reading.negate, place)
+    values = nonnegative(converted(rows, rational, place), reading.negate, place)
     matrix: Any = values
     if reading.transpose:
         agents, chores, matrix = chores, agents, list(zip(*values))
@@ -116,22 +115,3 @@ def _rows(table: Any, key: str) -> tuple[list[str] | None, list[str] | None, lis
                 lacking = places[0] if chore in row else place
                 raise InputError(f"{lacking} has no cost for the chore {quoted(chore)}")
     return agents, list(given[0]), [[row[chore] for chore in given[0]] for row in given]
-
-
-def _numbers(rows: Sequence[Sequence[Any]], place: Any) -> list[list[fmpq]]:
-    known: dict[str, fmpq] = {}  # large files repeat few spellings
-    matrix = []
-    for i, row in enumerate(rows):
-        converted = []
-        for value in row:
-            try:
-                if type(value) is not str:
-                    converted.append(rational(value))
-                    continue
-                if value not in known:
-                    known[value] = rational(value)
-            except InputError as error:
-                raise InputError(f"{place(i, len(converted))}: {error}") from None
-            converted.append(known[value])
-        matrix.append(converted)
-    return matrix

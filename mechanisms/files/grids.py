@@ -17,8 +17,7 @@ from .sources import MAX_BYTES
 _SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}
 _BLANKS = " \t\r\n\xa0\u2007\u202f\u200b\ufeff\u3000"
 _SAMPLED_ROWS = 30
-_SPREADSHEET_DIGITS = 15
-FORMULA = "=(a formula with no saved value)"
+_FORMULA = "=(a formula with no saved value)"
 
 
 class Row(NamedTuple):
@@ -135,13 +134,10 @@ def _rows(values: Any, formulas: Any) -> list[Row]:
 
 def _text(value: object, written: object) -> str:
     if value is None:
-        return "" if written is None else FORMULA
-    if isinstance(value, float):  # 0.1 + 0.2 is shown, and meant, as 0.3
-        return Exact(
-            int(value)
-            if value.is_integer() and abs(value) <= 2**53
-            else f"{value:.{_SPREADSHEET_DIGITS}g}"
-        )
+        return "" if written is None else _FORMULA
+    if isinstance(value, float):
+        shown = f"{value:.15g}"  # a formula's 0.30000000000000004 is shown, and meant, as 0.3
+        return Exact(shown if shown == f"{value:.12g}" else repr(value))
     if isinstance(value, datetime.date):
         return f"{value:%Y-%m-%d}"
     return Exact(value) if type(value) is int else str(value)

@@ -6,11 +6,10 @@ from flint import fmpq
 
 from ..costs import Costs
 from ..errors import InputError
+from .cells import Place
 
 
-def nonnegative(
-    rows: Sequence[Sequence[fmpq]], negate: bool, place: Callable[[int, int], str]
-) -> Costs:
+def nonnegative(rows: Sequence[Sequence[fmpq]], negate: bool, place: Place) -> Costs:
     def first(has_sign: Callable[[fmpq], bool]) -> str | None:
         cells = ((i, e) for i, row in enumerate(rows) for e, x in enumerate(row) if has_sign(x))
         return next((place(*cell) for cell in cells), None)

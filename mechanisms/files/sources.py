@@ -2,12 +2,14 @@
 
 import codecs
 import os
+import re
 import sys
 
 from ..errors import InputError
 
 MAX_BYTES = 128 * 2**20
 STANDARD_INPUT = "-"
+_UTF_8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -34,13 +36,18 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
 def decoded(content: bytes) -> tuple[str, str]:
     """The text, and the name of its encoding."""
     encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
-    if not encodings and b"\0" in content[:200]:  # digits and separators in UTF-16 are half zeros
-        odd, even = content[1:200:2].count(0), content[0:200:2].count(0)
+    odd, even = content[1:200:2].count(0), content[0:200:2].count(0)
+    if not encodings and 8 * max(odd, even) > len(content[:200]):  # digits in UTF-16 are half zeros
         encodings = ["utf-16-le" if odd > even else "utf-16-be"]
     for encoding in encodings or ["utf-8", "windows-1252"]:
         try:
             text = content.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and _UTF_8_LETTER.search(content):
+                line = content.count(b"\n", 0, error.start) + 1
+                raise InputError(
+                    f"line {line} is not UTF-8, unlike other text in the file"
+                ) from None
             continue
         if "\0" not in text:
             return text.lstrip("\ufeff").rstrip("\x1a"), encoding.upper()

@@ -65,6 +65,8 @@ def decimal_mark(cells: Iterable[str], separator: str, place: Callable[[str], st
 def with_decimal_point(cell: str, mark: str) -> str:
     if type(cell) is Exact or cell.isdigit():
         return cell
+    if not cell:
+        raise InputError("the cell is empty; write 0 for a chore that costs nothing")
     if is_date(cell):
         raise InputError(
             f"{quoted(cell)} is a date. A spreadsheet turns a fraction such as 3/2 into one; "

@@ -2,15 +2,20 @@
 
 import unicodedata
 from collections.abc import Callable, Sequence
+from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 from ..errors import InputError, quoted
+from .cells import Place, converted
 from .grids import Grid, Row
 from .options import Reading
 from .spelling import decimal_mark, is_date, looks_numeric, with_decimal_point
 
 # A first column under one of these holds names, even names that are numbers.
-_NAME_HEADINGS = {"#", "id", "no", "nr", "agent", "name", "person", "report", "player", "worker"}
+_NAME_HEADINGS = {
+    *("#", "id", "no", "nr", "index", "name", "who", "agent", "person", "people", "player"),
+    *("worker", "student", "employee", "member", "user", "flatmate", "report", "chore", "task"),
+}
 _TOTALS = {"total", "totals", "sum", "grand total"}
 
 
@@ -20,7 +25,7 @@ class Table(NamedTuple):
     values: Sequence[Sequence[Any]]
     row_names: list[str] | None
     column_names: list[str] | None
-    place: Callable[[int, int], str]  # where in the file a value stands
+    place: Place
     how: str
 
 
@@ -55,7 +60,16 @@ def table_from(grid: Grid, reading: Reading, number: Callable[[str], Any]) -> Ta
         return f"row {body[i].number}, column {skip + e + 1}"
 
     cells = [row.cells[named:] for row in body]
-    values, mark = _numbers(cells, grid.separator, reading.decimal, number, place)
+    try:
+        values, mark = _numbers(cells, grid.separator, reading.decimal, number, place)
+    except InputError as error:
+        hints = {
+            "--header if the first row holds names": not header and any(map(is_text, cells[0])),
+            "--names if the first column holds names": not named
+            and any(is_text(r[0]) for r in cells),
+        }
+        hint = " or ".join(flag for flag, applies in hints.items() if applies)
+        raise InputError(f"{error} (pass {hint})" if hint else str(error)) from None
     down = _names([(r.cells[0], r.number, margin + 1) for r in body]) if named else None
     across = None
     if header:
@@ -77,7 +91,7 @@ def table_from(grid: Grid, reading: Reading, number: Callable[[str], Any]) -> Ta
 
 def _count_titles(rows: list[Row], is_text: Callable[[str], bool]) -> int:
     """Leading rows of text that cannot be a header, nor an agent whose costs are missing."""
-    for index, (row, following) in enumerate(zip(rows, rows[1:])):  # noqa: RUF007
+    for index, (row, following) in enumerate(pairwise(rows)):
         filled = [cell for cell in row.cells if cell]
         below_is_text = all(is_text(cell) for cell in following.cells[1:] if cell)
         below_is_header = len(following.cells) > 1 and below_is_text
@@ -86,8 +100,8 @@ def _count_titles(rows: list[Row], is_text: Callable[[str], bool]) -> int:
         if alone and not below_is_text and is_text(following.cells[0]):
             # Above named rows it could be a name; only a gap or a phrase marks it as a title.
             alone = following.number > row.number + 1 or not filled[0].isalpha()
-        over_header = below_is_header and len(filled) < width - 1
-        if not (is_text(filled[0]) and (alone or over_header)):
+        over_header = below_is_header and len(filled) < width and (alone or is_text(filled[0]))
+        if not (over_header or (alone and is_text(filled[0]))):
             return index
     return len(rows) - 1
 
@@ -106,29 +120,32 @@ def _has_header(rows: list[Row], is_text: Callable[[str], bool]) -> bool:
     names_below = any(is_text(cells[0]) for cells in others)
     if not corner and names_below:
         return True
-    headed = _is_name_heading(corner) and (corner or all(cells[0] for cells in others))
+    headed = corner and _is_name_heading(corner)
     # 0, 1, 2, … is what pandas writes for unnamed columns; 1, 2, 3 is as likely to be costs.
     numbered = len(first) > 2 and first == [str(column) for column in range(len(first))]
-    if headed or numbered or (is_text(corner) and not names_below):
+    if headed or numbered or not corner or (is_text(corner) and not names_below):
+        but = f" but for {quoted(corner) if corner else 'an empty cell'} in column 1"
         raise InputError(
-            f"row {rows[0].number} is all numbers, so it may be a header or an agent's costs; "
-            "pass --header or --no-header"
+            f"row {rows[0].number} is all numbers{but * (not numbered)}, so it may be a header "
+            "or an agent's costs; pass --header or --no-header"
         )
     return False
 
 
 def _has_names(header: Row | None, body: list[Row], is_text: Callable[[str], bool]) -> bool:
     texts = [is_text(row.cells[0]) and not is_date(row.cells[0]) for row in body]
-    if header is None:
-        return 2 * sum(texts) > len(body)
-    if 2 * sum(texts) > len(body) or _is_name_heading(header.cells[0]):
-        return True
-    return all(len(row.cells) == len(header.cells) + 1 for row in body)
+    headed = header is not None and _is_name_heading(header.cells[0])
+    has_digits = any(character.isdigit() for row in body for character in row.cells[0])
+    return headed or 2 * sum(texts) > len(body) or (any(texts) and not has_digits)
 
 
 def _is_name_heading(cell: str) -> bool:
     word = cell.casefold().rstrip(".:s").removesuffix(" id").removesuffix("_id")
-    return not cell or word in _NAME_HEADINGS or "\\" in cell
+    return (
+        not cell
+        or word in _NAME_HEADINGS
+        or any(slash in word and word[0].isalpha() and len(word) > 3 for slash in "\\/")
+    )
 
 
 def _lacks_corner(header: Row, body: list[Row]) -> bool:
@@ -156,23 +173,15 @@ def _numbers(
     separator: str,
     mark: str | None,
     number: Callable[[str], Any],
-    place: Callable[[int, int], str],
+    place: Place,
 ) -> tuple[list[list[Any]], str]:
     def first_place(cell: str) -> str:
         return next(place(i, row.index(cell)) for i, row in enumerate(cells) if cell in row)
 
-    spellings: dict[str, Any] = {cell: None for row in cells for cell in row}
     if mark not in ("point", "comma", None):
         raise InputError(f"decimal: expected point or comma, not {quoted(mark)}")
-    mark = mark or decimal_mark(spellings, separator, first_place)
-    for cell in spellings:
-        try:
-            if not cell:
-                raise InputError("the cell is empty; write 0 for a chore that costs nothing")
-            spellings[cell] = number(with_decimal_point(cell, mark))
-        except InputError as error:
-            raise InputError(f"{first_place(cell)}: {error}") from None
-    return [[spellings[cell] for cell in row] for row in cells], mark
+    chosen = mark or decimal_mark(dict.fromkeys(chain.from_iterable(cells)), separator, first_place)
+    return converted(cells, lambda cell: number(with_decimal_point(cell, chosen)), place), chosen
 
 
 def _names(cells: list[tuple[str, int, int]]) -> list[str]:

@@ -1,6 +1,7 @@
 """Complete search, one bin at a time. The checker repeats it, with its own code, as the proof."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from operator import mul
 
 from .knapsack import Knapsack
@@ -41,7 +42,7 @@ class Completion:
                 choices.append(self._rests(rest, later))
         if not path:
             return None
-        taken = ([a - b for a, b in zip(*pair)] for pair in zip(path, path[1:]))  # noqa: RUF007
+        taken = ([a - b for a, b in zip(*pair)] for pair in pairwise(path))
         return list(map(self.problem.unpacked, taken))
 
     def _rests(self, counts: Counts, bins: int) -> Iterator[Counts]:

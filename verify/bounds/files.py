@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from mechanisms.errors import InputError
-from mechanisms.files import Reading, read_document
+from mechanisms.files import read_document
 from mechanisms.files.documents import instance_from, whole_number, whole_numbers
+from mechanisms.files.options import Reading
 from mechanisms.files.tables import Table
 
 from .reports import Cost, ReportSet

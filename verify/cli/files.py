@@ -6,7 +6,7 @@ from argparse import Namespace
 from certificates.reading import count
 from mechanisms import InputError, Instance, read_instance
 from mechanisms.certify import Certificate, to_json
-from mechanisms.files import Reading
+from mechanisms.files.options import Reading
 from mechanisms.saving import save
 
 from .terminal import note

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from mechanisms.costs import listed
 from mechanisms.errors import InputError, quoted
-from mechanisms.files import Reading, read_document
+from mechanisms.files import read_document
+from mechanisms.files.options import Reading
 from mechanisms.rationals import as_fraction, rational
 from verify.bounds.constraints import Constraint
 from verify.bounds.reports import Profile
