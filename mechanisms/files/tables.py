@@ -55,6 +55,8 @@ def table_from(grid: Grid, reading: Reading, number: Callable[[str], Any]) -> Ta
     if header and named and len(header.cells) == width - 1 and _lacks_corner(header, body):
         header = Row(header.number, ["", *header.cells])
     _require_rectangle(header, body, margin)
+    if named and width == 1:
+        raise InputError(f"row {body[0].number}: there is a name, but no costs beside it")
 
     def place(i: int, e: int) -> str:
         return f"row {body[i].number}, column {skip + e + 1}"

@@ -132,6 +132,7 @@ REFUSED = {
     "row 2, column 2 has a decimal point": GERMAN.replace("1,5", "1.5"),
     "row 4, column 1: 'Total' looks like a total": CLEAN + "Total,1,1,1\n",
     "line 3 is not UTF-8": CLEAN.encode().replace("ë".encode(), b"\xeb"),
+    "row 2: there is a name, but no costs": "Ann\nBen\n",
     "holds no costs": "\n\n",
     "not an xlsx workbook": b"PK\x03\x04junk",
     "not text": bytes(range(256)),
