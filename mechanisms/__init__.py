@@ -12,7 +12,7 @@ from .files import read_instance
 from .instance import Instance
 from .lottery import Lottery, LotteryTooLarge
 from .matchings import saturating_matchings
-from .mms import Share, certify_mms, maximin_share
+from .mms.share import Share, certify_mms, maximin_share
 from .nomination import nomination
 from .ranking import ranking
 from .rebalancing import rebalancing

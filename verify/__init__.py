@@ -6,7 +6,7 @@ Names are imported on first use, so that `choreproof --help` and `check` load no
 import importlib
 from typing import TYPE_CHECKING
 
-from .verdicts import Result, Verdict
+from .verdicts import Verdict
 
 if TYPE_CHECKING:
     from .bounds.best import Bound, bound
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .properties.proving import prove
     from .properties.results import ClaimResult, Findings
 
-__all__ = ["Bound", "ClaimResult", "Findings", "Result", "Verdict", "audit", "bound", "prove"]
+__all__ = ["Bound", "ClaimResult", "Findings", "Verdict", "audit", "bound", "prove"]
 
 _HOMES = {
     "Bound": ".bounds.best",

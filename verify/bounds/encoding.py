@@ -12,7 +12,7 @@ from operator import add, le, sub
 
 import z3
 
-from mechanisms.mms import maximin_share
+from mechanisms import maximin_share
 from verify.smt import Formula, Term, every, real, total
 
 from .reports import Profile, ReportSet

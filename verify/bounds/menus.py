@@ -12,8 +12,8 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
+from mechanisms import maximin_share
 from mechanisms.errors import InputError
-from mechanisms.mms import maximin_share
 from mechanisms.rationals import as_fraction, rational
 
 from .reports import Profile, ReportSet

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from certificates import Invalid, Unreadable
+from mechanisms import maximin_share
 from mechanisms.certify import Certificate, accepted, lottery_entries
-from mechanisms.mms import maximin_share
 from mechanisms.mms.share import bound_evidence
 from mechanisms.rationals import rational
 

@@ -6,10 +6,10 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from mechanisms import Share, maximin_share
 from mechanisms.allocation import Allocation
 from mechanisms.certify import elementary_bound
 from mechanisms.costs import exact_row
-from mechanisms.mms import Share, maximin_share
 from mechanisms.rationals import as_fraction
 
 from .outputs import Mechanism, Misbehaved, Outcomes, expected_cost, lottery_of, marginals_of
