@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
+from operator import index
 from typing import Any
 
 from flint import fmpq
@@ -94,7 +95,7 @@ def lottery_entries(outcomes: Iterable[tuple[Any, Bundles]]) -> list[dict[str, A
 
 
 def as_lists(allocation: Bundles) -> list[list[int]]:
-    return [list(bundle) for bundle in allocation]
+    return [list(map(index, bundle)) for bundle in allocation]
 
 
 def texts(rows: Iterable[Sequence[fmpq]]) -> list[list[str]]:

@@ -1,5 +1,7 @@
 """The error for input that cannot be used."""
 
+from numbers import Integral
+
 
 class InputError(ValueError):
     """Bad input or usage. The message names the cause and the place."""
@@ -12,3 +14,10 @@ def quoted(value: object) -> str:
     except ValueError:  # Python refuses to print very long integers
         return "a very long number"
     return text if len(text) <= 60 else f"{text[:56]}…{text[-3:]}"
+
+
+def whole(value: object, name: str, low: int, high: int) -> int:
+    """An argument of any integer type, within its range."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise InputError(f"{name} must be from {low} to {high:,}, not {quoted(value)}")
+    return int(value)

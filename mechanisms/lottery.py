@@ -1,6 +1,7 @@
 """Lazy, exact lotteries: one description gives both a seeded draw and the whole distribution."""
 
 import math
+import operator
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
@@ -116,7 +117,9 @@ class Lottery(ABC, Generic[T]):
 
     def draw(self, seed: int | Dice) -> T:
         """One outcome, from a seed or any source with `randrange`. Nothing else is built."""
-        return self._draw(seed if hasattr(seed, "randrange") else random.Random(seed))
+        return self._draw(
+            seed if hasattr(seed, "randrange") else random.Random(operator.index(seed))
+        )
 
     def outcomes(self, limit: int = MAX_OUTCOMES) -> list[tuple[Fraction, T]]:
         """Each distinct outcome with its probability; raises LotteryTooLarge past `limit`."""

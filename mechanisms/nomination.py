@@ -2,10 +2,10 @@
 
 from .allocation import Allocation, allocate
 from .costs import Matrix, exact_costs
-from .errors import InputError, quoted
+from .errors import InputError, whole
 from .lottery import Lottery
 from .matchings import Matching, saturating_matchings
-from .ranking import blocks_of, ranking
+from .ranking import blocks_of, padded_rankings
 
 
 def nomination(costs: Matrix, k: int | None = None) -> Lottery[Allocation]:
@@ -22,7 +22,7 @@ def nomination(costs: Matrix, k: int | None = None) -> Lottery[Allocation]:
     nominated = nominations(agents, k)
     block_size = agents - nominated
     padded = padded_size(agents, chores, nominated)
-    blocks = [blocks_of(ranking(row, padded)[nominated:], block_size) for row in rows]
+    blocks = [blocks_of(order[nominated:], block_size) for order in padded_rankings(rows, padded)]
 
     def divide_among(selected: tuple[int, ...]) -> Lottery[Allocation]:
         owners = [agent for agent in selected for _ in blocks[agent]]
@@ -46,9 +46,7 @@ def nominations(agents: int, k: int | None) -> int:
         raise InputError("nomination needs at least 2 agents; use zero-nomination or auto")
     if k is None:
         return max(1, (agents - 1) // 2)
-    if isinstance(k, bool) or not isinstance(k, int) or not 1 <= k < agents:
-        raise InputError(f"k must be from 1 to {agents - 1} for {agents} agents, not {quoted(k)}")
-    return k
+    return whole(k, "k", 1, agents - 1)
 
 
 def padded_size(agents: int, chores: int, k: int) -> int:

@@ -6,6 +6,9 @@ from typing import Any
 
 from flint import fmpq
 
+from .errors import InputError
+from .instance import MAX_CELLS
+
 _SHORT_ROW, _LONG_DENOMINATOR = 16, 2**1024
 
 
@@ -17,6 +20,15 @@ def ranking(row: Sequence[Any], padded_to: int = 0) -> list[int]:
     """
     real = sorted(range(len(row)), key=_sort_keys(row).__getitem__, reverse=True)
     return real + list(range(len(row), padded_to))
+
+
+def padded_rankings(rows: Sequence[Sequence[Any]], padded_to: int) -> list[list[int]]:
+    if len(rows) * padded_to > MAX_CELLS:
+        raise InputError(
+            f"with its dummy chores this mechanism would pass the limit of {MAX_CELLS:,} costs; "
+            "use rebalancing, which needs none"
+        )
+    return [ranking(row, padded_to) for row in rows]
 
 
 def blocks_of(order: Sequence[int], size: int) -> list[Sequence[int]]:

@@ -48,19 +48,16 @@ def rebalancing(costs: Matrix) -> Lottery[Allocation]:
     [((0,), (1,)), ((1,), (0,))]
     """
     rows = exact_costs(costs)
-    chores = len(rows[0])
-    dummies = (ZERO,) * (len(rows) + 1 - chores)
-    agents = [describe(row + dummies, len(rows)) for row in rows]
-    return (
-        intermediate_allocations(agents)
-        .then(lambda fractions: round_ranked([agent.order for agent in agents], fractions))
-        .map(lambda bundles: tuple(tuple(e for e in bundle if e < chores) for bundle in bundles))
-    )
+    orders = list(map(ranking, rows))
+    if len(rows[0]) <= len(rows):  # with the paper's dummies, Γ is one chore's cost: none is hard
+        return round_ranked(orders, [[fmpq(1, len(rows))] * len(row) for row in rows])
+    agents = [describe(row, len(rows), order) for row, order in zip(rows, orders)]
+    return intermediate_allocations(agents).then(lambda fractions: round_ranked(orders, fractions))
 
 
-def describe(row: Row, agents: int) -> Agent:
+def describe(row: Row, agents: int, order: list[int] | None = None) -> Agent:
     """For a row of more than n chores."""
-    order = ranking(row)
+    order = order or ranking(row)
     dearest, first_outside = row[order[0]], row[order[agents]]
     outside = cost_of(row, order[agents:])
     total = cost_of(row, order[:agents]) + outside

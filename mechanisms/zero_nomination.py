@@ -4,7 +4,7 @@ from .allocation import Allocation, allocate
 from .costs import Matrix, exact_costs
 from .lottery import Lottery
 from .matchings import saturating_matchings
-from .ranking import blocks_of, ranking
+from .ranking import blocks_of, padded_rankings
 
 
 def zero_nomination(costs: Matrix) -> Lottery[Allocation]:
@@ -16,9 +16,8 @@ def zero_nomination(costs: Matrix) -> Lottery[Allocation]:
     rows = exact_costs(costs)
     agents, chores = len(rows), len(rows[0])
     blocks_each = -(-chores // agents)
-    blocks = [
-        block for row in rows for block in blocks_of(ranking(row, blocks_each * agents), agents)
-    ]
+    orders = padded_rankings(rows, blocks_each * agents)
+    blocks = [block for order in orders for block in blocks_of(order, agents)]
     owners = [agent for agent in range(agents) for _ in range(blocks_each)]
     return saturating_matchings(blocks).map(
         lambda matched: allocate(agents, chores, zip(owners, matched))

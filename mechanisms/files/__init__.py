@@ -28,9 +28,10 @@ def read_instance(
     names: bool | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
+    skip_rows: int | None = None,
 ) -> Instance:
     """From a file, or from standard input for "-". The options are the flags of docs/inputs.md."""
-    reading = Reading(transpose, negate, header, names, decimal, sheet)
+    reading = Reading(transpose, negate, header, names, decimal, sheet, skip_rows)
     with read_document(path, reading, rational) as document:
         if not isinstance(document, Table):
             return instance_from(document, reading)

@@ -70,6 +70,11 @@ def instance_from(document: Any, reading: Reading) -> Instance:
     if reading.transpose:
         agents, chores, matrix = chores, agents, list(zip(*values))
     given = {name: listed(extras[name], name) for name in ("agents", "chores") if name in extras}
+    for name, keys in (("agents", agents), ("chores", chores)):
+        if keys and given.get(name, keys) != keys:
+            raise InputError(
+                f"{name}: these differ from the names in the costs, or from their order"
+            )
     copies = whole_numbers(extras["quantities"], "quantities") if "quantities" in extras else None
     instance = Instance.of(
         matrix, agents or given.get("agents"), chores or given.get("chores"), copies

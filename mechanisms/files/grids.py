@@ -46,7 +46,8 @@ def grid_from_text(text: str, encoding: str, decimal: str | None) -> Grid:
     if text.count(separator) + text.count("\n") > MAX_CELLS:
         raise InputError(f"it has more than the limit of {MAX_CELLS:,} cells")
     name = _SEPARATORS.get(separator, "space" if separator == " " else repr(separator))
-    return Grid(list(_split(text, separator)), f"{name}-separated, {encoding}", separator)
+    layout = f"{name}-separated" if separator in text else "one column"
+    return Grid(list(_split(text, separator)), f"{layout}, {encoding}", separator)
 
 
 def _split(text: str, separator: str, strict: bool = True) -> Iterable[Row]:

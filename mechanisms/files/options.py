@@ -12,3 +12,4 @@ class Reading(NamedTuple):
     names: bool | None = None  # whether the first column does
     decimal: str | None = None  # "point" or "comma"
     sheet: str | None = None
+    skip_rows: int | None = None  # how many rows stand above the table

@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterable
 from ..errors import InputError, quoted
 from .grids import Exact
 
-_MONTH = r"(?:jan|feb|m[aä]r|mrz|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
+_MONTH = (
+    r"(?:jan|feb|m[aä]r|mrz|apr|ma[iy]|jun|jul|aug|sept?|o[ck]t|nov|de[cz])\.?"  # as abbreviated
+)
 _DATE = re.compile(
     rf"\d{{1,4}}([-/.])\d{{1,2}}\1\d{{1,4}}(?:[ T]\d+:.*)?|\d{{1,2}}\.?[-/ ]{_MONTH}(?:[-/ ]\d+)?"
-    rf"|{_MONTH}[-/ ]\d+",
+    rf"|{_MONTH}[-/]\d+",
     re.IGNORECASE,
 )
 _GROUPED = {
@@ -23,7 +25,8 @@ _PLAIN = {
 # What shows that a cell was meant as a number, even if it is not a usable one.
 _NUMERIC = re.compile(
     r"[-+−(]?[$€£]?(?:[.,]?\d[\d.,/ \xa0\u202f'’]*(?:[eE][-+]?\d+)?|nan|inf|infinity|∞)[%$€£)]?"
-    r"|#[A-Z/0]+[!?]?|=.*",
+    r"|\d*[¼-¾⅐-⅞]|\d+(?::\d\d)+|[\d.,]+ ?(?:min|minutes?|h|hrs?|hours?)"
+    r"|#[A-Z/0]+[!?]?|=.*|[-?–]+|n/a|null",
     re.IGNORECASE,
 )
 

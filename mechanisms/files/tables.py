@@ -1,5 +1,6 @@
 """From a grid of cells to a table: finding the title, the header and the column of names."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from itertools import chain, pairwise
@@ -13,10 +14,10 @@ from .spelling import decimal_mark, is_date, looks_numeric, with_decimal_point
 
 # A first column under one of these holds names, even names that are numbers.
 _NAME_HEADINGS = {
-    *("#", "id", "no", "nr", "index", "name", "who", "agent", "person", "people", "player"),
+    *("number", "id", "no", "nr", "index", "name", "who", "agent", "person", "people", "player"),
     *("worker", "student", "employee", "member", "user", "flatmate", "report", "chore", "task"),
 }
-_TOTALS = {"total", "totals", "sum", "grand total"}
+_TOTAL = re.compile(r"(grand )?(total|sum)s?( costs?)?\W*", re.IGNORECASE)
 
 
 class Table(NamedTuple):
@@ -39,10 +40,12 @@ def table_from(grid: Grid, reading: Reading, number: Callable[[str], Any]) -> Ta
             return True
         return False
 
-    if not grid.rows:
+    if reading.skip_rows is None:
+        titles = _count_titles(grid.rows, is_text)
+    else:
+        titles = sum(row.number <= reading.skip_rows for row in grid.rows)
+    if not (rows := grid.rows[titles:]):
         raise InputError("it holds no costs")
-    titles = _count_titles(grid.rows, is_text)
-    rows = grid.rows[titles:]
     margin = min(next(k for k, cell in enumerate(row.cells) if cell) for row in rows)
     rows = [Row(row.number, row.cells[margin:]) for row in rows] if margin else rows
     has_header = _has_header(rows, is_text) if reading.header is None else reading.header
@@ -79,7 +82,7 @@ def table_from(grid: Grid, reading: Reading, number: Callable[[str], Any]) -> Ta
         across = _names([(cell, header.number, column) for column, cell in headings])
     notes = [
         grid.how,
-        f"title in row {grid.rows[0].number} skipped" * bool(titles),
+        f"skipped the title {quoted(' '.join(grid.rows[0].cells).strip())}" * bool(titles),
         f"header in row {header.number}" if header else "no header",
         f"names in column {margin + 1}" if named else "no column of names",
         "decimal commas" * (mark == "comma"),
@@ -100,26 +103,25 @@ def _count_titles(rows: list[Row], is_text: Callable[[str], bool]) -> int:
         width = max(len(later.cells) for later in rows[index + 1 : index + 20])
         alone = len(filled) == 1 and len(row.cells) < width
         if alone and not below_is_text and is_text(following.cells[0]):
-            # Above named rows it could be a name; only a gap or a phrase marks it as a title.
-            alone = following.number > row.number + 1 or not filled[0].isalpha()
+            # Above named rows it could be an agent with no costs; only a gap marks it as a title.
+            alone = following.number > row.number + 1
         over_header = below_is_header and len(filled) < width and (alone or is_text(filled[0]))
         if not (over_header or (alone and is_text(filled[0]))):
             return index
-    return len(rows) - 1
+    return max(0, len(rows) - 1)
 
 
 def _has_header(rows: list[Row], is_text: Callable[[str], bool]) -> bool:
     first, *others = (row.cells for row in rows)
     corner, rest = first[0], [cell for cell in first[1:] if cell] or first[:1]
     texts = [is_text(cell) and not is_date(cell) for cell in rest]
-    if all(texts) or (2 * sum(texts) > len(rest) and len(rest) > 2):
+    names_below = any(is_text(cells[0]) for cells in others)
+    if all(texts):
         return True
-    if any(texts):
-        # One word among numbers is a mistyped cost, unless the corner says otherwise.
-        return _is_name_heading(corner)
+    if any(texts):  # words among numbers are mistyped costs, unless the corner says otherwise
+        return _is_name_heading(corner) or (is_text(corner) and bool(others) and not names_below)
     if not others or len(first) < 2:
         return False
-    names_below = any(is_text(cells[0]) for cells in others)
     if not corner and names_below:
         return True
     headed = corner and _is_name_heading(corner)
@@ -142,12 +144,10 @@ def _has_names(header: Row | None, body: list[Row], is_text: Callable[[str], boo
 
 
 def _is_name_heading(cell: str) -> bool:
-    word = cell.casefold().rstrip(".:s").removesuffix(" id").removesuffix("_id")
-    return (
-        not cell
-        or word in _NAME_HEADINGS
-        or any(slash in word and word[0].isalpha() and len(word) > 3 for slash in "\\/")
-    )
+    """Such as "Agent no.", "agentID", "person/chore", or what pandas calls its index."""
+    words = re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", cell).casefold())
+    known = [word.removesuffix("s") in _NAME_HEADINGS for word in words]
+    return cell in ("", "#", "Unnamed: 0") or (any(known) and all(known))
 
 
 def _lacks_corner(header: Row, body: list[Row]) -> bool:
@@ -158,6 +158,7 @@ def _lacks_corner(header: Row, body: list[Row]) -> bool:
 
 def _require_rectangle(header: Row | None, body: list[Row], margin: int) -> None:
     model = header or body[0]
+    may_be_title = len({len(row.cells) for row in body if row is not model}) == 1
     for row in body:
         if len(row.cells) != len(model.cells):
             column = margin + min(len(row.cells), len(model.cells)) + 1
@@ -167,6 +168,8 @@ def _require_rectangle(header: Row | None, body: list[Row], margin: int) -> None
             raise InputError(
                 f"row {row.number}, column {column}: {fault}; this row has {len(row.cells)} cells, "
                 f"but row {model.number} has {len(model.cells)}"
+                + f" (pass --skip-rows {model.number} if that is a title)"
+                * may_be_title
             )
 
 
@@ -197,7 +200,7 @@ def _names(cells: list[tuple[str, int, int]]) -> list[str]:
             raise InputError(f"{where}: the name is empty")
         if name in seen:
             raise InputError(f"{where}: the name {quoted(name)} is repeated from {seen[name]}")
-        if name.casefold() in _TOTALS and len(seen) == len(cells) - 1:
+        if _TOTAL.fullmatch(name) and len(seen) == len(cells) - 1:
             raise InputError(f"{where}: {quoted(name)} looks like a total; remove or rename it")
         seen[name] = where
     return list(seen)

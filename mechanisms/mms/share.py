@@ -13,7 +13,7 @@ from certificates import Unreadable
 from ..allocation import Allocation, allocate
 from ..certify import Certificate, accepted, as_lists, texts
 from ..costs import Matrix, exact_costs, exact_row
-from ..errors import InputError, quoted
+from ..errors import InputError, whole
 from ..rationals import rational
 from .problem import Problem, Proof
 from .solver import solve
@@ -46,20 +46,19 @@ def maximin_share(row: Iterable[Any], agents: int, time_limit: float = math.inf)
     >>> maximin_share([3, 3, 2, 2, 2], agents=2).value
     Fraction(6, 1)
     """
-    if isinstance(agents, bool) or not isinstance(agents, int) or not 1 <= agents <= MAX_AGENTS:
-        raise InputError(f"agents: expected 1 to {MAX_AGENTS:,}, not {quoted(agents)}")
+    agents = whole(agents, "agents", 1, MAX_AGENTS)
     costs, deadline = exact_row(row), time.monotonic() + time_limit
     scale = 1
     for denominator in {int(cost.q) for cost in costs}:
         scale = math.lcm(scale, denominator)
         if scale.bit_length() * len(costs) > MAX_BITS:
             raise InputError("these costs have too long a common denominator; round them")
-    whole = [int(cost.p) * (scale // int(cost.q)) for cost in costs]
-    grain = math.gcd(*whole) or 1
+    scaled = [int(cost.p) * (scale // int(cost.q)) for cost in costs]
+    grain = math.gcd(*scaled) or 1
     chores_of_size = defaultdict(list)
-    for chore, cost in enumerate(whole):
+    for chore, cost in enumerate(scaled):
         chores_of_size[cost // grain].append(chore)
-    items = [cost // grain for cost in whole if cost]
+    items = [cost // grain for cost in scaled if cost]
     problem = Problem(items, min(agents, len(items) + 1), deadline)
     solve(problem)
     held = [
@@ -75,7 +74,7 @@ def certify_mms(
 ) -> Certificate:
     """Each row's MMS; or an interval, where time or the checker's limits allow no more."""
     rows, deadline = exact_costs(costs), time.monotonic() + time_limit
-    bundles = len(rows) if agents is None else agents
+    bundles = len(rows) if agents is None else whole(agents, "agents", 1, MAX_AGENTS)
     solved: dict[tuple[str, ...], Share] = {}
     spelled = list(map(tuple, texts(rows)))
     distinct = dict(zip(spelled, rows))

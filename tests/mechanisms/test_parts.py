@@ -14,6 +14,7 @@ from mechanisms import (
     guarantee,
     nomination,
     ranking,
+    rebalancing,
     round_by_slots,
     saturating_matchings,
     two_agent,
@@ -136,3 +137,9 @@ def test_a_large_k_gets_a_weaker_guarantee_and_a_note():
 def test_impossible_requests_are_refused(request_):
     with pytest.raises(InputError):
         guarantee(*request_)
+
+
+def test_many_agents_and_one_chore():
+    assert sorted(rebalancing([[1]] * 5000).draw(0))[-2:] == [(), (0,)]
+    with pytest.raises(InputError, match="use rebalancing"):
+        nomination([[1]] * 5000)

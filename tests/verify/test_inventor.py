@@ -112,3 +112,15 @@ def test_a_snapshot_never_overwrites_another_file(write):
 def test_no_plugin_is_registered():
     points = importlib.metadata.distribution("choreproof").entry_points
     assert {point.group for point in points} == {"console_scripts"}
+
+
+def test_python_takes_names_but_not_rounded_ratios_or_other_things():
+    assert audit("two-agent", 2, 3, examples=8, ratio=1.5)
+    for mechanism, ratio in ((two_agent, 4 / 3), (None, 2)):
+        with pytest.raises(InputError):
+            audit(mechanism, 2, 3, ratio=ratio)
+
+
+def test_a_file_that_never_finishes_loading_meets_the_time_limit(cli, write):
+    ran = cli("prove", f"{write('while True: pass', 'm.py')}:f", *SIZE, "--time-limit", 1)
+    assert (ran.code, "outlasted the time limit" in ran.err) == (2, True)

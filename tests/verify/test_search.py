@@ -71,3 +71,8 @@ def test_a_bad_shape_is_refused(cli, write, shape, message):
 def test_another_file_is_not_taken_for_a_state(cli, write):
     notes = write("my notes")
     assert (cli(*SMALL, "1.3", "--state", notes).code, notes.read_text()) == (2, "my notes")
+
+
+def test_one_output_never_replaces_another(cli, tmp_path):
+    ran = cli(*SMALL, "1.3", "--out", tmp_path / "a.json", "--cert", tmp_path / "a.json")
+    assert (ran.code, list(tmp_path.iterdir())) == (2, [])

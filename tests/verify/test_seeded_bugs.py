@@ -34,8 +34,8 @@ BUGS = {
     "a dropped leftover": ("balancing", "[top], others", "[top], others[1:]", TWO, "output"),
     "blocks in index order": (
         "zero_nomination",
-        "ranking(row,",
-        "ranking([0] * len(row),",
+        "padded_rankings(rows,",
+        "padded_rankings([[0] * chores] * agents,",
         ZERO,
         "mms",
     ),

@@ -10,7 +10,7 @@ from itertools import combinations_with_replacement
 from typing import Any, NamedTuple
 
 from mechanisms.costs import listed
-from mechanisms.errors import InputError, quoted
+from mechanisms.errors import InputError, quoted, whole
 from mechanisms.instance import check_quantities
 from mechanisms.rationals import as_fraction, rational
 
@@ -76,8 +76,7 @@ class ReportSet:
         profiles: Iterable[Sequence[str]] | None = None,
         require: Iterable[str] = ("tie",),
     ) -> "ReportSet":
-        if isinstance(agents, bool) or not isinstance(agents, int) or not 1 <= agents <= MAX_AGENTS:
-            raise InputError(f"agents: expected 1 to {MAX_AGENTS}, not {quoted(agents)}")
+        agents = whole(agents, "agents", 1, MAX_AGENTS)
         if not isinstance(reports, Mapping) or not reports:
             raise InputError("reports: expected at least one, as a name and a list of costs")
         if len(reports) > MAX_REPORTS:

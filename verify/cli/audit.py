@@ -3,14 +3,13 @@
 from argparse import Namespace
 
 from verify.properties.auditing import audit
-from verify.properties.targets import load_target
 
-from .findings import common_options, report
+from .findings import common_options, report, target_of
 from .terminal import Output
 
 
 def execute(options: Namespace) -> Output:
-    target = load_target(options.target, options.agents, options.k)
+    target = target_of(options, options.agents)
     common = common_options(options)
     if options.ratio is None and "mms" in options.claims:
         common["ratio"] = target.guarantee

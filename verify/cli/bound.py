@@ -12,14 +12,13 @@ from verify.bounds.proofs import Section, as_text
 from verify.bounds.reports import ReportSet
 from verify.verdicts import exit_code
 
-from .files import reading_of, refuse_overwriting, save_certificate
+from .files import reading_of, require_writable, save_certificate
 from .terminal import Output, note
 
 
 def execute(options: Namespace) -> Output:
     deadline = time.monotonic() + options.time_limit
-    for path in certificate_paths(options.cert):
-        refuse_overwriting(options.file, path)
+    require_writable(*certificate_paths(options.cert), sources=[options.file])
     require = None if options.require is None else options.require.replace(",", " ").split()
     required = [] if require == ["none"] else require
     reports, how = read_reports(options.file, options.agents, required, reading_of(options))

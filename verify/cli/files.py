@@ -1,7 +1,10 @@
 """The files that commands read and write."""
 
 import os
+import tempfile
 from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
 
 from certificates.reading import count
 from mechanisms import InputError, Instance, read_instance
@@ -13,7 +16,7 @@ from .terminal import note
 
 
 def load_instance(options: Namespace) -> Instance:
-    refuse_overwriting(options.file, options.cert)
+    require_writable(options.cert, sources=[options.file])
     instance = read_instance(options.file, **reading_of(options)._asdict())
     size = f"{count(len(instance.agents), 'agent')}, {count(len(instance.chores), 'chore')}"
     note(f"read {options.file}: {size} ({instance.reading})")
@@ -24,10 +27,23 @@ def reading_of(options: Namespace) -> Reading:
     return Reading(*(getattr(options, name) for name in Reading._fields))
 
 
-def refuse_overwriting(source: str, target: str | None) -> None:
-    both_exist = target and os.path.isfile(source) and os.path.isfile(target)
-    if target and both_exist and os.path.samefile(source, target):
-        raise InputError(f"{target} is the input file; write the result somewhere else")
+def require_writable(*targets: str | None, sources: Iterable[str] = ()) -> None:
+    """Fail before the work, not after it; and never write over an input or another output."""
+    taken = {os.path.realpath(source): "is the input file" for source in sources}
+    for target in filter(None, targets):
+        place = os.path.realpath(target)
+        if place in taken:
+            raise InputError(f"{target} {taken[place]}; write the result somewhere else")
+        taken[place] = "is named for two different outputs"
+        if target.endswith("/") or os.path.isdir(place):
+            raise InputError(f"cannot write {target}: it is a folder; name a file in it")
+        if os.path.isfile(place) or not os.path.exists(place):
+            try:
+                tempfile.TemporaryFile(
+                    dir=next(p for p in Path(place).parents if p.exists())
+                ).close()
+            except OSError as error:
+                raise InputError(f"cannot write {target}: {error.strerror}") from None
 
 
 def save_certificate(path: str | None, certificate: Certificate) -> list[str]:

@@ -1,5 +1,6 @@
 """What `audit`, `prove` and `replay` share: their options, and how their results are shown."""
 
+import signal
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,16 +9,36 @@ from typing import Any
 from verify.properties.counterexamples import OUTPUT
 from verify.properties.explaining import explain
 from verify.properties.results import ClaimResult
+from verify.properties.targets import Target, load_target
 from verify.properties.violations import violation_certificate
 from verify.text import plain
 from verify.verdicts import exit_code
 
-from .files import refuse_overwriting, save_certificate
+from .files import require_writable, save_certificate
 from .terminal import Output, note, verdict_table
+
+_SECONDS_TO_LOAD = 3
+
+
+def target_of(options: Namespace, agents: int) -> Target:
+    """A file may run a whole experiment as it loads, so the time limit applies to that too."""
+
+    def too_slow(*_: object) -> None:
+        raise TimeoutError(
+            'it outlasted the time limit; put its work under `if __name__ == "__main__"`'
+        )
+
+    handler = signal.signal(signal.SIGALRM, too_slow)
+    signal.setitimer(signal.ITIMER_REAL, max(options.time_limit, _SECONDS_TO_LOAD))
+    try:
+        return load_target(options.target, agents, options.k)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
 
 
 def common_options(options: Namespace) -> dict[str, Any]:
-    refuse_overwriting(options.target.rpartition(":")[0], options.cert)
+    require_writable(options.cert, sources=[options.target.rpartition(":")[0]])
     names = ("agents", "chores", "ratio", "claims", "time_limit", "workers", "scheduler")
     return {"progress": True, **{name: getattr(options, name) for name in names}}
 

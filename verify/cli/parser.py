@@ -179,6 +179,7 @@ def _input_file(command: argparse.ArgumentParser, what: str) -> None:
         explained = f"whether the first {where} holds names (default: worked out)"
         reading.add_argument(flag, action=argparse.BooleanOptionalAction, help=explained)
     reading.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
+    reading.add_argument("--skip-rows", type=_whole, metavar="N", help="rows above the table")
     reading.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
 
 

@@ -3,14 +3,13 @@
 from argparse import Namespace
 
 from verify.properties.replaying import replay_cases
-from verify.properties.targets import load_target
 from verify.properties.violations import read_violation
 
-from .findings import report
+from .findings import report, target_of
 from .terminal import Output
 
 
 def execute(options: Namespace) -> Output:
     cases = [read_violation(path) for path in options.paths]
-    target = load_target(options.target, len(cases[0].case.costs), options.k)
+    target = target_of(options, len(cases[0].case.costs))
     return report(replay_cases(target.mechanism, cases, options.time_limit))

@@ -11,8 +11,8 @@ from verify.searching.search import search
 from verify.searching.shapes import BUILT_IN, load_shape
 from verify.verdicts import Exit, Verdict
 
-from .bound import as_json, save_both, summary
-from .files import refuse_overwriting
+from .bound import as_json, certificate_paths, save_both, summary
+from .files import require_writable
 from .terminal import Output
 
 
@@ -24,9 +24,10 @@ def execute(options: Namespace) -> Output:
     if ratio <= 1:
         raise InputError("--at-least must be above 1; any single report forces a ratio of 1")
     shapes = [load_shape(name, options.agents) for name in options.shape or BUILT_IN]
-    for shape in shapes:
-        refuse_overwriting(shape.name, options.out)
-    ledger = Ledger(options.state or (options.out and f"{options.out}.state"))
+    state = options.state or (options.out and f"{options.out}.state")
+    outputs = (options.out, state, *certificate_paths(options.cert))
+    require_writable(*outputs, sources=set(options.shape or ()) - set(BUILT_IN))
+    ledger = Ledger(state)
     limits = (options.time_limit, ledger, options.workers, options.scheduler)
     found = search(shapes, options.chores, ratio, *limits, progress=True)
     scope = f"{', '.join(s.name for s in shapes)}; n={options.agents}, m={options.chores}"

@@ -23,6 +23,7 @@ from .counterexamples import OUTPUT, Case, Trial
 from .outputs import Mechanism
 from .replaying import replay_cases
 from .results import DEFAULT_CLAIMS, ClaimResult, Findings, Question
+from .targets import as_mechanism
 from .violations import Saved
 
 _BATCHES = 8  # fixed, so that the cases tried do not depend on the number of workers
@@ -51,7 +52,7 @@ class _Haul:
 
 
 def audit(
-    mechanism: Mechanism,
+    mechanism: Mechanism | str,
     agents: int,
     chores: int,
     *,
@@ -66,6 +67,7 @@ def audit(
 ) -> Findings:
     """A claim with no counterexample is `tested`, never more. No ratio: report the worst seen."""
     question, deadline = Question.of(agents, chores, claims, ratio), time.monotonic() + time_limit
+    mechanism = as_mechanism(mechanism, agents)
     if examples is None:
         examples = max(40, min(1000, 24_000 // (agents * chores)))
     if examples < 1:

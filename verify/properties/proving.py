@@ -12,6 +12,7 @@ from verify.workers import Pool, Unfinished, pool_for
 from .counterexamples import OUTPUT
 from .outputs import Mechanism
 from .results import DEFAULT_CLAIMS, ClaimResult, Findings, Question
+from .targets import as_mechanism
 from .walking import FindLie, Progress, Walk, Walker
 
 MAX_UNKNOWNS = 200
@@ -19,7 +20,7 @@ _FIRST_SLICE, _LONGEST_SLICE = 0.05, 2.0  # seconds; short at first, so that all
 
 
 def prove(
-    mechanism: Mechanism,
+    mechanism: Mechanism | str,
     agents: int,
     chores: int,
     *,
@@ -35,7 +36,9 @@ def prove(
     if agents * chores > MAX_UNKNOWNS:
         raise InputError(f"prove takes at most {MAX_UNKNOWNS} costs in all; use audit at this size")
     proof = _Proof(question, time.monotonic() + time_limit)
-    walker = Walker(mechanism, agents, chores, question.ratio)
+    walker = Walker(
+        as_mechanism(mechanism, agents), question.agents, question.chores, question.ratio
+    )
     with pool_for(walker, workers, scheduler) as pool:
         try:
             proof.walk(pool, progress)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from mechanisms.errors import InputError, quoted
+from mechanisms.errors import InputError, quoted, whole
 from mechanisms.rationals import as_fraction, rational
 from verify.verdicts import Result, Verdict
 
@@ -25,9 +25,10 @@ class Question:
 
     @staticmethod
     def of(agents: int, chores: int, claims: str | Iterable[str], ratio: object) -> "Question":
-        for name, size in (("agents", agents), ("chores", chores)):
-            if isinstance(size, bool) or not isinstance(size, int) or size < 1:
-                raise InputError(f"{name} must be a whole number of at least 1, not {quoted(size)}")
+        agents, chores = (
+            whole(agents, "agents", 1, MAX_COSTS),
+            whole(chores, "chores", 1, MAX_COSTS),
+        )
         if agents * chores > MAX_COSTS:
             raise InputError(f"agents times chores is past the limit of {MAX_COSTS:,}")
         names = [
@@ -38,6 +39,10 @@ class Question:
                 raise InputError(f"unknown claim {quoted(name)}; choose from {', '.join(CLAIMS)}")
         if ratio is not None and "mms" not in names:
             raise InputError("a ratio was given, but mms is not among the claims")
+        if isinstance(ratio, float) and ratio != round(ratio, 10):
+            raise InputError(
+                f'ratio: the float {ratio} is rounded; write it as text, such as "4/3"'
+            )
         try:
             exact = None if ratio is None else as_fraction(rational(ratio))
         except InputError as error:

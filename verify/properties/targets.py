@@ -23,6 +23,14 @@ class Target(NamedTuple):
     guarantee: Fraction | None = None
 
 
+def as_mechanism(given: Mechanism | str, agents: int) -> Mechanism:
+    if isinstance(given, str):
+        return load_target(given, agents).mechanism
+    if not callable(given):
+        raise InputError(f"a mechanism is a function or a name, not {quoted(given)}")
+    return given
+
+
 def load_target(name: str, agents: int, k: int | None = None) -> Target:
     if name in NAMES:
         choice = choose(name, agents, k)

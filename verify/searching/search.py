@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import z3
 
-from mechanisms.errors import InputError
+from mechanisms.errors import InputError, whole
 from verify.bounds.best import Bound, best_ratio
 from verify.bounds.files import reports_from
 from verify.progress import progress_bar
@@ -22,7 +22,7 @@ from .ledger import EMPTY, Ledger
 from .shapes import Shape
 from .simplifying import costs_in, simpler_reports
 
-MAX_AGENTS, MAX_CHORES, MAX_ALLOCATIONS = 8, 30, 60_000
+MAX_CHORES, MAX_ALLOCATIONS = 30, 60_000
 _FIRST_SECONDS, _GROWTH = 5, 4
 _SECONDS_TO_CERTIFY = 30
 
@@ -98,8 +98,8 @@ def search(
 
 def _attempts(shapes: Sequence[Shape], chores: int) -> Iterator[Attempt]:
     agents = shapes[0].agents
-    if not (2 <= agents <= MAX_AGENTS and 1 <= chores <= MAX_CHORES):
-        raise InputError(f"search takes 2 to {MAX_AGENTS} agents and up to {MAX_CHORES} chores")
+    if allocation_count(agents, [whole(chores, "chores", 1, MAX_CHORES)]) > MAX_ALLOCATIONS:
+        raise InputError(f"even equal chores have over {MAX_ALLOCATIONS:,} allocations; use fewer")
     for classes in sorted(_class_sizes(chores, 1), key=partial(allocation_count, agents)):
         if allocation_count(agents, classes) <= MAX_ALLOCATIONS:
             yield from (Attempt(shape, classes) for shape in shapes)

@@ -5,14 +5,14 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from mechanisms.costs import listed
-from mechanisms.errors import InputError, quoted
+from mechanisms.errors import InputError, quoted, whole
 from mechanisms.files import read_document
 from mechanisms.files.options import Reading
 from mechanisms.rationals import as_fraction, rational
 from verify.bounds.constraints import Constraint
 from verify.bounds.reports import Profile
 
-MAX_LIES = 40
+MAX_AGENTS, MAX_LIES = 8, 40
 BUILT_IN: dict[str, dict[str, Any]] = {
     "chain": {  # Sections 5.1 and 5.2
         "rest": "H",
@@ -40,6 +40,7 @@ class Shape(NamedTuple):
 
 def load_shape(name: str, agents: int) -> Shape:
     """A built-in shape, or the one in that JSON file."""
+    whole(agents, "agents", 2, MAX_AGENTS)
     if name in BUILT_IN:
         return shape_from(name, BUILT_IN[name], agents)
     with read_document(name, Reading(), rational) as document:

@@ -19,6 +19,7 @@ from verify.properties.outputs import Mechanism
 from verify.properties.proving import prove
 from verify.properties.replaying import replay_cases
 from verify.properties.results import Findings, Question
+from verify.properties.targets import as_mechanism
 from verify.properties.violations import (
     Saved,
     as_json,
@@ -32,7 +33,7 @@ _REPLAY_SECONDS = 60
 
 
 def assert_proved(
-    mechanism: Mechanism,
+    mechanism: Mechanism | str,
     agents: int,
     chores: int,
     *,
@@ -51,7 +52,7 @@ def assert_proved(
 
 
 def assert_audited(
-    mechanism: Mechanism,
+    mechanism: Mechanism | str,
     agents: int,
     chores: int,
     *,
@@ -77,12 +78,13 @@ def _question(
 
 def _assert(
     decide: Callable[..., Findings],
-    mechanism: Mechanism,
+    mechanism: Mechanism | str,
     question: Question,
     saved: Folder,
     options: dict[str, Any],
 ) -> Findings:
     __tracebackhide__ = True
+    mechanism = as_mechanism(mechanism, question.agents)
     folder = _folder(mechanism, saved, caller=sys._getframe(2).f_code.co_filename)
     stored = dict(_stored(folder, question)) if folder else {}
     seconds = options.get("time_limit", _REPLAY_SECONDS)
