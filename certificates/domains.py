@@ -20,7 +20,7 @@ class Domain(NamedTuple):
     quantities: list[int]
     reports: list[list[Polynomial]]
     profiles: list[Profile]
-    required: list[str]
+    required: set[str]
 
     def describe(self) -> str:
         wanted = [words for name, words in PROPERTIES.items() if name in self.required]
@@ -42,7 +42,7 @@ def read_domain(claim: Node) -> Domain:
     profiles = [read_profile(node, agents, len(reports)) for node in claim["profiles"].items()]
     claim["profiles"].require(profiles, "is empty")
     claim["profiles"].require(len(set(profiles)) == len(profiles), "repeats a profile")
-    required = [node.word(PROPERTIES) for node in claim["require"].items()]
+    required = {node.word(PROPERTIES) for node in claim["require"].items()}
     return Domain(agents, quantities, reports, profiles, required)
 
 

@@ -1,12 +1,13 @@
 """The parts that several kinds are made of: costs, allocations and lotteries."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from operator import mul
 from typing import NamedTuple
 
-from .reading import Node
+from .reading import Budget, Node
 
 Bundle = list[int]
 Allocation = list[Bundle]
@@ -21,6 +22,12 @@ class Report(NamedTuple):
     def of(self, bundle: Bundle) -> int:
         """Its cost, times the scale."""
         return sum(self.costs[chore] for chore in bundle)
+
+    def expects(self, shares: Sequence[int], budget: Budget) -> int:
+        """The cost of that many of each chore, times the scale."""
+        bits = math.prod(max(row, default=0).bit_length() for row in (self.costs, shares))
+        budget.spend(len(shares) * (10_000 + bits) // 100_000)
+        return dot(self.costs, shares)
 
 
 class Lottery(NamedTuple):

@@ -1,10 +1,8 @@
 """What a mechanism gave on one instance: the `realization` and `lottery` kinds."""
 
-import math
-
-from .outcomes import Allocation, Report, dot, read_allocation, read_costs, read_lottery, read_ratio
-from .reading import Node, count, length, show
-from .shares import lower_bound
+from .outcomes import Allocation, Report, read_allocation, read_costs, read_lottery, read_ratio
+from .reading import Node, count, show
+from .shares import limit
 
 
 def check_realization(claim: Node, evidence: Node) -> str:
@@ -30,11 +28,11 @@ def check_lottery(claim: Node, evidence: Node) -> str:
         for chore, (share, marginal) in enumerate(zip(shares, stated)):
             node.require(share * scale == marginal * lottery.scale, f"is wrong for chore {chore}")
     distinct = {tuple(shares): agent for agent, shares in enumerate(lottery.shares)}
-    claim.budget.spend(len(reports) * len(distinct) * len(quantities) // 10)
+    claim.budget.spend(len(reports) * len(distinct))
     for agent, (report, own) in enumerate(zip(reports, lottery.shares)):
-        expected = dot(report.costs, own)
+        expected = report.expects(own, claim.budget)
         for theirs, other in distinct.items():
-            envy_free = expected <= dot(report.costs, theirs)
+            envy_free = expected <= report.expects(theirs, claim.budget)
             claim["lottery"].require(envy_free, f"agent {agent} envies agent {other} ex ante")
     return (
         f"This lottery over complete allocations of {count(len(quantities), 'chore')} to "
@@ -44,18 +42,13 @@ def check_lottery(claim: Node, evidence: Node) -> str:
 
 
 def limits(claim: Node, evidence: Node, reports: list[Report]) -> list[int]:
-    """For each agent, a scaled cost that is at most the claimed ratio times her MMS."""
     ratio, bounds = read_ratio(claim), evidence["bounds"].items(len(reports))
-    claim.budget.spend(len(reports) * length(ratio) ** 2 // 50_000)
-    return [
-        math.floor(ratio * lower_bound(report, len(reports), bound) * report.scale)
-        for report, bound in zip(reports, bounds)
-    ]
+    return [limit(report, len(reports), ratio, bound) for report, bound in zip(reports, bounds)]
 
 
 def require_within(
     allocation: Allocation, reports: list[Report], most: list[int], node: Node
 ) -> None:
-    for agent, (bundle, report, limit) in enumerate(zip(allocation, reports, most)):
-        within = report.of(bundle) <= limit
+    for agent, (bundle, report, allowed) in enumerate(zip(allocation, reports, most)):
+        within = report.of(bundle) <= allowed
         node.require(within, f"agent {agent} pays more than the ratio times her MMS bound")

@@ -9,7 +9,7 @@ from itertools import accumulate
 from operator import mul
 
 from .outcomes import Report, dot, read_allocation, read_costs
-from .reading import Budget, Node, count, show
+from .reading import Budget, Node, count, length, show
 
 Counts = tuple[int, ...]  # how many chores of each distinct cost, dearest first
 
@@ -36,6 +36,12 @@ def check_mms(claim: Node, evidence: Node) -> str:
     )
 
 
+def limit(report: Report, agents: int, ratio: Fraction, node: Node) -> int:
+    """A scaled cost that is at most `ratio` times the MMS."""
+    node.budget.spend(length(ratio) ** 2 // 50_000)
+    return math.floor(ratio * lower_bound(report, agents, node) * report.scale)
+
+
 def lower_bound(report: Report, agents: int, node: Node) -> Fraction:
     """The node's `at_least`, once it is shown to be at most the MMS."""
     bound = node["at_least"].rational()
@@ -45,8 +51,10 @@ def lower_bound(report: Report, agents: int, node: Node) -> Fraction:
     if bound * report.scale * agents <= max(sum(ranked), dearest * agents, pair * agents):
         return bound
     node.require(ranked and "weights" in node.fields(), "is above the elementary bounds")
-    unit = math.gcd(*ranked)
-    sizes, counts = zip(*Counter(cost // unit for cost in ranked).items())
+    grouped = Counter(ranked)
+    node.budget.spend(len(grouped) * (dearest.bit_length() ** 2 // 200_000))
+    unit = math.gcd(*grouped)
+    sizes, counts = tuple(cost // unit for cost in grouped), tuple(grouped.values())
     weights, _ = node["weights"].scaled(len(sizes))
     capacity = math.ceil(bound * report.scale / unit) - 1
     packing = Packing(sizes, counts, weights, capacity, node.budget)

@@ -4,13 +4,12 @@ To run it, order the agents by report, breaking ties at random, draw from their 
 and choose at random which copies of a chore each gets.
 """
 
-import math
 from fractions import Fraction
 
 from .domains import Domain, Profile, after_lie, read_domain
-from .outcomes import Report, dot, read_lottery, read_ratio
+from .outcomes import Report, read_lottery, read_ratio
 from .reading import Node, length, show
-from .shares import lower_bound
+from .shares import limit
 
 Expected = dict[tuple[Profile, int], Report]  # an agent's expected copies, by profile and report
 
@@ -26,8 +25,7 @@ def check_mechanism(claim: Node, evidence: Node) -> str:
     for report, bound in zip(reports, evidence["bounds"].items(len(reports))):
         claim.budget.spend(sum(domain.quantities) * (1 + sum(report.costs).bit_length() // 500))
         chores = [c for c, copies in zip(report.costs, domain.quantities) for _ in range(copies)]
-        share = lower_bound(Report(chores, report.scale), domain.agents, bound)
-        most.append(math.floor(ratio * share * report.scale))
+        most.append(limit(Report(chores, report.scale), domain.agents, ratio, bound))
     expected: Expected = {}
     for profile, node in zip(domain.profiles, claim["table"].items(len(domain.profiles))):
         lottery = read_lottery(node, domain.agents, domain.quantities)
@@ -54,16 +52,17 @@ def at_eps(claim: Node, costs: list[Fraction]) -> Report:
 
 def require_properties(domain: Domain, reports: list[Report], x: Expected, table: Node) -> None:
     for (profile, r), own in x.items():
-        table.budget.spend(len(reports) * (2 + (len(profile) + len(own.costs)) // 5))
+        table.budget.spend(len(reports) * (3 + len(profile) // 5))
         where = f"at profile {list(profile)}, report {r}"
         if "equal-marginal" in domain.required:
             fair = [copies * own.scale for copies in domain.quantities]
             equal = [share * domain.agents for share in own.costs] == fair
             table.require(equal, f"{where} does not get each chore with probability 1/n")
-        cost = dot(reports[r].costs, own.costs)
+        cost = reports[r].expects(own.costs, table.budget)
         for other in range(len(reports)):
             for name, there in (("tie", after_lie(profile, r, other)), ("ef", profile)):
                 if name in domain.required and (theirs := x.get((there, other))):
                     table.budget.spend(cost.bit_length() * theirs.scale.bit_length() // 200_000)
-                    holds = cost * theirs.scale <= dot(reports[r].costs, theirs.costs) * own.scale
+                    rival = reports[r].expects(theirs.costs, table.budget)
+                    holds = cost * theirs.scale <= rival * own.scale
                     table.require(holds, f"{where} breaks {name} against report {other}")

@@ -5,7 +5,7 @@ import json
 import random
 from fractions import Fraction
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 
 import pytest
@@ -77,17 +77,54 @@ def worst_ratio(costs, lottery):
     return max(oracle.cost(row, b) / (oracle.mms(row, len(costs)) or 1) for row, b in held)
 
 
+def interval(row, agents, bound):
+    claim = {"agents": agents, "costs": spelled([row]), "mms": [[bound["at_least"], str(sum(row))]]}
+    partition = [list(range(len(row)))] + [[]] * (agents - 1)
+    return certificate("mms", claim, {"partitions": [partition], "bounds": [bound]})
+
+
 def test_a_lower_bound_is_accepted_exactly_up_to_the_mms():
     dice = random.Random(0)
     for _ in range(400):
         agents, row = dice.randint(1, 4), random_row(dice, dice.randint(0, 8))
-        bound, everything = exact_bound(dice, row, agents), [list(range(len(row)))]
-        for extra in (0, TINY):
-            low = Fraction(bound["at_least"]) + extra
-            claim = {"agents": agents, "costs": spelled([row]), "mms": [[str(low), str(sum(row))]]}
-            partition = everything + [[]] * (agents - 1)
-            evidence = {"partitions": [partition], "bounds": [{**bound, "at_least": str(low)}]}
-            assert accepts(certificate("mms", claim, evidence)) == (extra == 0), (row, agents)
+        bound = exact_bound(dice, row, agents)
+        assert accepts(interval(row, agents, bound)), (row, agents)
+        bound["at_least"] = str(Fraction(bound["at_least"]) + TINY)
+        assert not accepts(interval(row, agents, bound)), (row, agents)
+
+
+def test_the_search_loses_no_planted_packing():
+    dice = random.Random(4)
+    for _ in range(500):
+        agents, full = dice.randint(2, 4), dice.choice([20, 37, 100])
+        cuts = [
+            [0, *sorted(dice.sample(range(1, full), dice.randint(1, 3))), full]
+            for _ in range(agents)
+        ]
+        row = [end - start for bundle in cuts for start, end in pairwise(bundle)]
+        weights = [dice.choice([0, cost, dice.randint(0, 9)]) for cost in sorted(set(row))[::-1]]
+        assert not accepts(interval(row, agents, {"at_least": full + 1, "weights": weights})), row
+
+
+@pytest.mark.parametrize(("row", "bound"), [([4, 4, 3, 3], 7), ([9, 1, 1], 9), ([5, 4, 3], 7)])
+def test_each_elementary_bound_needs_no_search(row, bound):
+    sentence = check(interval(row, 2, {"at_least": bound}))
+    assert sentence.endswith(f"between {bound} and {sum(row)}.")
+    assert not accepts(interval(row, 2, {"at_least": str(bound + TINY)}))
+
+
+def test_an_agent_is_never_held_to_another_reports_cap():
+    """Each report can carry only its own chores, so some allocation is always allowed."""
+    for agents, heavy in product((3, 4), range(3)):
+        reports = [[1 if e == r else 9 for e in range(3)] for r in range(3)]
+        profile = sorted([0, 1, 2, heavy][:agents])
+        claim = {"agents": agents, "ratio": "1/2", "require": ["ef", "tie"], "profiles": [profile]}
+        claim |= {"quantities": [1, 1, 1], "reports": reports}
+        evidence = {"partitions": [[[0], [1], [2], []][:agents]] * 3, "constraints": []}
+        assert not accepts(certificate("impossibility", claim, evidence))
+        claim["ratio"] = "1/9"
+        sentence = check(certificate("impossibility", claim, evidence))
+        assert "that is truthful in expectation and envy-free ex ante has" in sentence
 
 
 def test_lotteries_and_violations_are_accepted_exactly_when_true():
@@ -288,7 +325,12 @@ REFUSED = [
     ("lottery", {"claim__marginals": [["0", "1", "1/2", "1/2"]]}),
     ("lottery", {"claim__marginals__0": ["0", "1", "1/2"]}),
     ("lottery", {"claim__truthful": True}),
-    ("violation-ef", {"claim__lottery": [HALF, HALF, {**HALF, "probability": "0"}]}),
+    ("violation-equal-marginal", {"claim__lottery": [HALF, HALF, {**HALF, "probability": "0"}]}),
+    ("mms", {"claim__mms__1": "4", "evidence__partitions__1": [[0, 1], [2, 3], [4, 5]]}),
+    (
+        "mechanism",
+        {"claim__reports__0__0": ["1/1000000", "-1"], "claim__require": [], "claim__ratio": "9"},
+    ),
     ("violation-ef", {"claim__agent": -1}),
     ("violation-ef", {"claim__agent": 2}),
     ("violation-ef", {"claim__other": -2}),

@@ -86,6 +86,14 @@ def test_a_published_instance_with_no_mms_allocation():
 @pytest.mark.parametrize(
     ("document", "ratio"),
     [
+        (
+            {
+                "agents": 2,
+                "reports": {"z": [0, 0], "a": [1, 1]},
+                "profiles": [["z", "z"], ["z", "a"]],
+            },
+            0,
+        ),
         ({"agents": 1, "reports": {"a": [1, 2]}}, 1),
         ({"agents": 2, "reports": {"a": [1, 0], "b": [0, 1]}, "profiles": [["b", "a"]]}, 0),
         ({"agents": 2, "reports": {"a": ["eps", "2*eps"], "b": [0, 0], "c": ["1-eps", 1]}}, 1),
@@ -96,9 +104,29 @@ def test_degenerate_sets(document, ratio):
     assert bound(document).ratio == ratio
 
 
-def test_weights_may_need_powers_of_eps():
-    rows = {"a": [3, 1, 1, 1], "b": ["2+eps", 2, 1, 1], "c": [1, 5, 3, 3], "d": [0, 2, 1, 1]}
-    assert bound({"agents": 2, "reports": rows}).ratio == Fraction(4, 3)
+def test_weights_may_be_polynomials_in_eps():
+    rows = {
+        "a": [0, 2, 1, "1+2*eps"],
+        "b": [2, "2-3*eps", "1-eps", 1],
+        "c": ["3+eps", "1+2*eps", 1, "1+eps"],
+    }
+    found = bound({"agents": 2, "reports": rows, "profiles": map(list, ["ab", "ac", "bb", "bc"])})
+    assert found.ratio == Fraction(4, 3)
+    assert any(
+        isinstance(c["weight"], list) for c in found.impossibility["evidence"]["constraints"]
+    )
+
+
+@pytest.mark.parametrize("digits", [9, 24, 30, 90])
+def test_a_gap_finer_than_floats_never_gives_a_wrong_limit(digits):
+    gap = Fraction(1, 10**digits)
+    rows = {
+        "a": ["eps", "2+2*eps", "1+2*eps", 1],
+        "b": [2, 2 - 3 * gap, 1, 1 + gap],
+        "c": [3, 1, "1-3*eps", 1],
+    }
+    found = bound({"agents": 2, "reports": rows})
+    assert found.verdict == "undecided" or found.ratio > Fraction(133, 100)
 
 
 def test_failed_recovery_and_time_outs_are_undecided(monkeypatch):

@@ -17,7 +17,7 @@ from .menus import Menus
 from .program import Program, Undecided
 from .proofs import as_latex, as_text, proof_of
 from .reports import ReportSet
-from .witness import witness_from
+from .witness import confirm_limit, witness_from
 
 
 @dataclass(frozen=True)
@@ -78,10 +78,11 @@ def _best_at(menus: Menus, eps: Fraction, deadline: float) -> Bound:
     ratio = menus.levels[working - 1]
     if not program.feasible(working):
         raise Undecided("HiGHS contradicted itself")
+    caveat = confirm_limit(program) if reports.has_eps else ""
     mechanism = witness_from(program)
     if program.feasible(working - 1):
         raise Undecided("HiGHS contradicted itself")
     impossibility = certificate_from(program, ratio)
     if not reports.has_eps and Fraction(mechanism["claim"]["ratio"]) != ratio:
         raise Undecided("the two certificates do not meet")
-    return Bound(Verdict.CERTIFIED, ratio, impossibility, mechanism)
+    return Bound(Verdict.CERTIFIED, ratio, impossibility, mechanism, caveat)

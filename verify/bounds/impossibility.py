@@ -48,6 +48,9 @@ def certificate_from(program: Program, ratio: Fraction) -> Certificate:
     """For a program that has just been found infeasible below `ratio`."""
     menus = program.menus
     try:
+        if not ratio:  # anyone with a cost above 0 shows that
+            costly = (p for p in program.profiles if any(menus.shares[report] for report in p))
+            return _certificate(menus, ratio, [next(costly)], {})
         if program.stuck is not None:
             return _certificate(menus, ratio, [program.stuck], {})
         pruned = _pruned(program, menus.cut_below(ratio))

@@ -103,18 +103,19 @@ class ReportSet:
         for name in wanted:
             if name not in PROPERTIES:
                 raise InputError(f"require: {quoted(name)} is not one of {', '.join(PROPERTIES)}")
-        if not any(any(cost) for column in columns for cost in column):
-            raise InputError("reports: every cost is 0, so there is no ratio to bound")
         # A mechanism cannot tell equal reports apart, so they are one, under the first name.
         merged = list(zip(*columns))
         distinct = list(dict.fromkeys(merged))
         numbers = {name: distinct.index(row) for name, row in zip(names, merged)}
+        kept = _profiles(agents, numbers, profiles)
+        if not any(any(cost) for report in set().union(*kept) for cost in distinct[report]):
+            raise InputError("reports: every cost is 0, so there is no ratio to bound")
         return ReportSet(
             agents,
             tuple(names[merged.index(row)] for row in distinct),
             tuple(distinct),
             tuple(columns.values()),
-            _profiles(agents, numbers, profiles),
+            kept,
             tuple(name for name in PROPERTIES if name in wanted),
         )
 

@@ -38,9 +38,9 @@ def execute(options: Namespace) -> Output:
 
 
 def as_json(found: Bound) -> dict[str, object]:
-    data: dict[str, object] = {"ratio": None, "verdict": found.verdict}
+    data: dict[str, object] = {"ratio": None, "verdict": found.verdict, "detail": found.detail}
     if found.mechanism is None:
-        return data | {"detail": found.detail}
+        return data
     claim = found.mechanism["claim"]
     return data | {"ratio": str(found.ratio), "witness": {k: claim[k] for k in ("ratio", "eps")}}
 
@@ -51,6 +51,8 @@ def summary(found: Bound) -> Iterator[str]:
         return
     limit = " in the limit ε → 0" * (found.mechanism["claim"]["eps"] != "0")
     yield f"{found.verdict}: the best ratio is {found.ratio}{limit}"
+    if found.detail:
+        yield f"note: {found.detail}"
     yield ""
     yield found.proof()
     yield ""

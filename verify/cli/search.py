@@ -37,6 +37,7 @@ def execute(options: Namespace) -> Output:
             text = (
                 f"none exists: Z3 ruled out all real costs for {ratio} with these shapes ({scope})"
             )
+            text += "; a ratio that is only a limit as ε → 0 needs a slightly lower --at-least"
             data |= {"verdict": Verdict.REFUTED, "outcome": "none exists", "detail": text}
             return Output(data, lambda: [text], Exit.REFUTED)
         done = f"{found.ruled_out} of {found.attempts} class sizes ruled out"
