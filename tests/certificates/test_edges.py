@@ -422,6 +422,14 @@ def test_endless_work_is_refused(document, monkeypatch):
         check(document)
 
 
+def test_small_charges_add_up_to_the_limit():
+    budget = certificates.reading.Budget()
+    for _ in range(4):
+        budget.spend(certificates.reading.MAX_STEPS // 4)
+    with pytest.raises(Unreadable, match="limit"):
+        budget.spend(1)
+
+
 def test_files_that_cannot_be_read(tmp_path, monkeypatch):
     for content in (b"[" * 100_000, b'{"format": NaN}', b"\xff\xfe{\x00}\x00"):
         (tmp_path / "c").write_bytes(content)
