@@ -115,6 +115,7 @@ def cheapest(
         for left, so_far in best.items():
             if report == order[-1] and dot(left, costs) > (len(order) - agent + 1) * most:
                 continue  # only agents with this report remain, and they cannot carry it all
+            # The last agent takes what is left, which that test has shown to be allowed.
             for bundle in [left] if agent == len(profile) else bundles(left, costs, most, budget):
                 budget.spend(step)
                 if bundle not in priced:

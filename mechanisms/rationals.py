@@ -1,7 +1,9 @@
 """The one place where numbers of any type or spelling become python-flint rationals."""
 
+import math
 import numbers
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
@@ -38,6 +40,13 @@ def rational(value: object) -> fmpq:
 
 def as_fraction(value: fmpq) -> Fraction:
     return Fraction(int(value.p), int(value.q))
+
+
+def common_unit(values: Iterable[Fraction]) -> Fraction:
+    """The greatest rational of which each value is a whole multiple; 0 if all are 0."""
+    listed = list(values)
+    top = math.gcd(*(value.numerator for value in listed))
+    return Fraction(top, math.lcm(*(value.denominator for value in listed)))
 
 
 def _parse(spelled: str) -> fmpq:

@@ -1,4 +1,4 @@
-"""Text and tables for LaTeX. They need only the `longtable` package, and compile with pdfLaTeX."""
+"""Text and tables for LaTeX. They need `longtable`, and XeLaTeX only for non-Latin names."""
 
 import unicodedata
 from collections.abc import Iterable, Sequence

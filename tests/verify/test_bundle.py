@@ -12,8 +12,12 @@ import pytest
 
 from mechanisms import InputError
 from tests.conftest import ROOT
+from verify import bound
 from verify.bundle import folder as bundle_folder
-from verify.claims.statements import load_paper
+from verify.bundle.page import render_page
+from verify.claims.evidence import certified
+from verify.claims.running import Row
+from verify.claims.statements import Paper, Statement, load_paper
 
 SECOND_SOLVER = Path(__file__).with_name("second_solver.py")
 
@@ -124,6 +128,15 @@ def test_a_full_disk_leaves_the_earlier_bundle_whole(copy, monkeypatch):
     with pytest.raises(InputError, match="No space left"):
         bundle_folder.write_bundle(copy, {"index.html": "new"})
     assert standalone(copy).returncode == 0
+
+
+def test_names_stay_text_in_the_page():
+    rows = {"<script>L": ["eps", 2, 1, 1], "A": ["2+eps", 2, 1, 1], "H": [3, 1, 1, 1]}
+    found = certified("<b>", {"bound": bound({"agents": 2, "reports": rows}).impossibility})
+    statement = Statement("id", "<i>", "a & b")
+    page = render_page(Paper("<u>", "", [statement]), [Row(statement, found)], [[]], {})
+    assert "&lt;script&gt;L" in page
+    assert not re.search("<(script|i|u)>|<b></div>", page)
 
 
 def second_opinions(path, seconds=15):

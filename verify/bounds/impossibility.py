@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from certificates import Invalid, Unreadable
 from mechanisms.certify import Certificate, accepted
-from mechanisms.rationals import rational
+from mechanisms.rationals import common_unit, rational
 
 from .constraints import Constraint, constraints_of
 from .menus import Menus
@@ -35,9 +35,7 @@ def guiding_eps(reports: ReportSet) -> Fraction:
     eps = Fraction(1, 100)
     for row in reports.costs:
         bases = [cost.base for cost in row]
-        grain = Fraction(
-            math.gcd(*(x.numerator for x in bases)), math.lcm(*(x.denominator for x in bases))
-        )
+        grain = common_unit(bases)
         spread = sum(abs(cost.slope) * copies for cost, copies in zip(row, reports.quantities))
         if spread and grain:
             eps = min(eps, grain / (100 * spread))

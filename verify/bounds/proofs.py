@@ -1,6 +1,6 @@
 """An `impossibility` certificate as a proof that a person can follow.
 
-Every number in it is worked out by the checker's own functions.
+Its least values are worked out by the checker's own functions.
 """
 
 import re

@@ -1,13 +1,12 @@
 """Exact values from the basis that HiGHS ended on, with python-flint."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 
 from flint import fmpq, fmpq_mat
 
-from mechanisms.rationals import as_fraction, rational
+from mechanisms.rationals import as_fraction, common_unit, rational
 
 from .constraints import Constraint
 from .menus import Menus
@@ -104,9 +103,5 @@ def _series(value: Fraction) -> list[Fraction]:
 
 
 def _in_lowest_terms(weights: Weights) -> Weights:
-    every = [term for weight in weights.values() for term in weight]
-    scale = Fraction(
-        math.lcm(*(term.denominator for term in every)),
-        math.gcd(*(term.numerator for term in every)),
-    )
-    return {c: [term * scale for term in weight] for c, weight in weights.items() if any(weight)}
+    unit = common_unit(term for weight in weights.values() for term in weight)
+    return {c: [term / unit for term in weight] for c, weight in weights.items() if any(weight)}

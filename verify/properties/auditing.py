@@ -111,10 +111,8 @@ def _result(
     if obstacle:
         return ClaimResult(claim, Verdict.UNDECIDED, scope, obstacle, ratio, count)
     if claim == "mms" and ratio is None:
-        ratio, scope = (
-            total.worst,
-            f"{scope}: no ratio was claimed; the worst seen is {total.worst}",
-        )
+        ratio = total.worst
+        scope += f": no ratio was claimed; the worst seen is {ratio}"
     return ClaimResult(claim, Verdict.TESTED, scope, "", ratio, count)
 
 

@@ -25,10 +25,8 @@ class Question:
 
     @staticmethod
     def of(agents: int, chores: int, claims: str | Iterable[str], ratio: object) -> "Question":
-        agents, chores = (
-            whole(agents, "agents", 1, MAX_COSTS),
-            whole(chores, "chores", 1, MAX_COSTS),
-        )
+        agents = whole(agents, "agents", 1, MAX_COSTS)
+        chores = whole(chores, "chores", 1, MAX_COSTS)
         if agents * chores > MAX_COSTS:
             raise InputError(f"agents times chores is past the limit of {MAX_COSTS:,}")
         names = [

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from mechanisms import LotteryTooLarge
+from mechanisms.rationals import common_unit
 
 from .counterexamples import Case, Counterexample, Row, Trial
 from .outputs import Mechanism
@@ -66,7 +67,7 @@ def _coarser(row: Row) -> Iterator[Row]:
         yield tuple(Fraction(round(cost * top / max(row))) for cost in row)
     for values in (sorted(set(row)), sorted({Fraction(0), *row})):
         yield tuple(Fraction(values.index(cost)) for cost in row)
-    unit = Fraction(math.gcd(*(x.numerator for x in row)), math.lcm(*(x.denominator for x in row)))
+    unit = common_unit(row)
     yield tuple(cost / unit for cost in row)
     yield tuple(cost - min(row) for cost in row)
 

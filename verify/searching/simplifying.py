@@ -10,6 +10,7 @@ from typing import Any
 
 import z3
 
+from mechanisms.rationals import common_unit
 from verify.smt import fraction_in
 from verify.symbolic.queries import small_integer_model
 
@@ -107,9 +108,7 @@ def _with_slopes(base: Costs, slopes: Costs) -> Iterator[list[list[str]]]:
     for row, slope in zip(base, slopes):
         if not any(row):
             return
-        unit = Fraction(
-            math.gcd(*(x.numerator for x in row)), math.lcm(*(x.denominator for x in row))
-        )
+        unit = common_unit(row)
         rows.append([_spelled(x / unit, y if single else y / unit) for x, y in zip(row, slope)])
     yield rows
 

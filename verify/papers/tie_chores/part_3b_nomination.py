@@ -70,10 +70,8 @@ example_3_3 = Statement(
 def example_recomputed(thorough: bool) -> Evidence:
     rows = [[5, 4, 3, 2, 1], [4, 5, 3, 2, 1], [1, 2, 3, 4, 5]]
     blocks = [block for row in rows[:2] for block in blocks_of(ranking(row)[1:], 2)]
-    printed_blocks, printed_matchings = (
-        [[1, 2], [3, 4], [0, 2], [3, 4]],
-        [(1, 3, 2, 4), (2, 4, 0, 3)],
-    )
+    printed_blocks = [[1, 2], [3, 4], [0, 2], [3, 4]]
+    printed_matchings = [(1, 3, 2, 4), (2, 4, 0, 3)]
     ours = saturating_matchings(blocks).outcomes()
     cases = {
         "no dummy is needed": padded_size(3, 5, 1) == 5,

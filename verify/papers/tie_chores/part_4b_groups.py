@@ -8,6 +8,7 @@ import sympy
 import z3
 from flint import fmpq
 
+from mechanisms import maximin_share
 from mechanisms.costs import cost_of
 from mechanisms.rationals import rational
 from mechanisms.rebalancing import (
@@ -109,6 +110,7 @@ def example_recomputed(thorough: bool) -> Evidence:
 
     computed_and_printed = [
         (agent.unit, "1"),
+        (rational(maximin_share(row, 100).value), "1"),
         (agent.uniform_bound, "1.9901"),
         (cost_of(row, agent.order[:25]), "1.24"),
         (cost_of(row, agent.order[25:]), "98.76"),
