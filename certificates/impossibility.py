@@ -132,11 +132,11 @@ def bundles(left: Counts, costs: list[int], most: int, budget: Budget) -> Iterat
     """Every choice from the chores left that costs at most `most`."""
     partial: list[tuple[Counts, int]] = [((), most)]
     for copies, cost in zip(left, costs):
-        grown = []
+        grown: list[tuple[Counts, int]] = []
         for bundle, room in partial:
             takes = range(1 + (min(copies, room // cost) if cost else copies))
-            budget.spend(len(takes) * (1 + len(bundle) // 20 + most.bit_length() // 500))
+            step = 1 + len(bundle) // 20 + most.bit_length() // 500
+            budget.spend(len(takes) * step * (8 if len(grown) > 10_000 else 1))  # for the memory
             grown += [((*bundle, taken), room - taken * cost) for taken in takes]
         partial = grown
-        budget.spend(len(grown) * (len(grown) > 10_000) * 5)  # long lists also take memory
     return (bundle for bundle, _ in partial)
