@@ -10,9 +10,12 @@ import time
 import uuid
 import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from typing import Any, Generic, TypeVar
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from queue import SimpleQueue
+from typing import Any, Generic, TypeVar, cast
 
 from mechanisms.errors import InputError
 
@@ -20,7 +23,7 @@ Piece = TypeVar("Piece")
 Answer = TypeVar("Answer")
 _CONNECT_SECONDS = 10
 _MAX_WORKERS = 512
-_jobs: dict[str, Callable[[Any], Any]] = {}  # in a worker: its copy of the job, with its caches
+_jobs: dict[str, Callable[[Any], Any]] = {}  # in a Dask worker: the job, with its caches
 _one_at_a_time = threading.Lock()  # Z3 is not thread-safe, and Dask workers may have threads
 
 
@@ -44,18 +47,15 @@ class Pool(Generic[Piece, Answer]):
 
     def answers(self, deadline: float = math.inf) -> Iterator[tuple[Piece, Answer]]:
         """Every piece with its answer, also those submitted meanwhile; or raises Unfinished."""
-        try:
-            while self.outstanding:
-                while self._waiting and len(self._running) < self._width:
-                    piece = self._waiting.pop()
-                    self._running[self._start(piece)] = piece
-                left = deadline - time.monotonic()
-                if left <= 0:
-                    raise Unfinished("time ran out")
-                for future in wait(self._running, min(left, 60), FIRST_COMPLETED).done:
-                    yield self._running.pop(future), future.result()
-        except BrokenExecutor:
-            raise Unfinished("a worker process died") from None
+        while self.outstanding:
+            while self._waiting and len(self._running) < self._width:
+                piece = self._waiting.pop()
+                self._running[self._start(piece)] = piece
+            left = deadline - time.monotonic()
+            if left <= 0:
+                raise Unfinished("time ran out")
+            for future in wait(self._running, min(left, 60), FIRST_COMPLETED).done:
+                yield self._running.pop(future), future.result()
 
 
 def local_cores() -> int:
@@ -84,41 +84,67 @@ def _finished(answer: Answer) -> Future[Answer]:
 
 
 def _on_cores(job: Callable[[Piece], Answer], workers: int) -> Iterator[Pool[Piece, Answer]]:
-    # A forked worker sees the very function that it was given, closures and patches included.
-    method = "fork" if "fork" in multiprocessing.get_all_start_methods() else "spawn"
-    before = set(multiprocessing.active_children())
-    executor = ProcessPoolExecutor(workers, multiprocessing.get_context(method), _adopt, (job,))
+    """Not a ProcessPoolExecutor, which can hang for good if a worker is killed while it answers.
+
+    A forked worker sees the very function that it was given, closures and patches included.
+    """
+    context, threads = multiprocessing.get_context("fork"), ThreadPoolExecutor(workers)
+    processes: list[BaseProcess] = []
+    idle: SimpleQueue[Connection] = SimpleQueue()
+
+    def relay(piece: Piece) -> Answer:
+        line = idle.get()
+        try:
+            line.send(piece)
+            succeeded, answer = line.recv()
+        except (EOFError, OSError):
+            raise Unfinished("a worker process died") from None
+        finally:
+            idle.put(line)
+        if not succeeded:
+            raise answer
+        return cast(Answer, answer)
 
     def start(piece: Piece) -> Future[Answer]:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # about idle BLAS threads
-            return executor.submit(_run_local, piece)
+        while len(processes) < workers:  # all at the first piece, before there is any thread
+            ours, theirs = context.Pipe()
+            idle.put(ours)
+            with theirs, warnings.catch_warnings():
+                warnings.simplefilter("ignore", DeprecationWarning)  # about idle BLAS threads
+                process = context.Process(target=_serve, args=(job, theirs))
+                process.start()
+                processes.append(process)
+        return threads.submit(relay, piece)
 
     try:
         yield Pool(start, 2 * workers)
     finally:
-        for process in set(multiprocessing.active_children()) - before:
-            process.kill()
-        executor.shutdown(cancel_futures=True)
+        for worker in processes:
+            worker.kill()
+            worker.join()
+        threads.shutdown(cancel_futures=True)
+        while not idle.empty():
+            idle.get().close()
 
 
-def _adopt(job: Callable[[Any], Any]) -> None:
-    _jobs["local"] = job
+def _serve(job: Callable[[Any], Any], line: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     # A user's mechanism runs thousands of times; its prints must not reach our JSON.
     sys.stdout = open(os.devnull, "w")  # noqa: SIM115
     os.dup2(sys.stdout.fileno(), 1)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
+    while True:
+        piece = line.recv()
+        try:
+            line.send((True, job(piece)))
+        except Exception as error:
+            line.send((False, error))
 
 
 def _exit_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
-
-
-def _run_local(piece: object) -> Any:
-    return _jobs["local"](piece)
 
 
 def _on_cluster(job: Callable[[Piece], Answer], address: str) -> Iterator[Pool[Piece, Answer]]:

@@ -77,7 +77,7 @@ def prove_on(address, folder, deaths, seconds):
 
 def test_a_killed_workers_pieces_are_redone(cluster, tmp_path):
     address, workers = cluster
-    ran = prove_on(address, tmp_path, deaths=1, seconds=200)
+    ran = prove_on(address, tmp_path, deaths=1, seconds=90)
     assert {worker.poll() for worker in workers} == {None, -signal.SIGKILL}
     assert (ran.returncode, ran.stdout.count("proved")) == (0, 3)
     assert "exactly 4/3" in ran.stdout
