@@ -5,7 +5,7 @@ arguments of docs/certificates.md: symmetry, and which bundles are allowed.
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import product
 from operator import add, le, sub
@@ -15,9 +15,14 @@ import z3
 from mechanisms import maximin_share
 from verify.smt import Formula, Term, every, real, total
 
-from .reports import Profile, ReportSet
+from .reports import Cost, Profile, ReportSet
 
 Stock = tuple[int, ...]  # copies of each chore
+
+
+def terms_of(row: Iterable[object], eps: Term) -> list[Term]:
+    costs = map(Cost.of, row)
+    return [real(c.base) + real(c.slope) * eps if c.slope else real(c.base) for c in costs]
 
 
 class Encoding:
@@ -25,10 +30,7 @@ class Encoding:
 
     def __init__(self, reports: ReportSet, ratio: Fraction, eps: Term) -> None:
         self.reports = reports
-        self.costs = [
-            [real(c.base) + real(c.slope) * eps if c.slope else real(c.base) for c in row]
-            for row in reports.costs
-        ]
+        self.costs = [terms_of(row, eps) for row in reports.costs]
         self._allowed = [self._allowed_bundles(r, ratio) for r in range(len(reports.names))]
         self._takeable: dict[tuple[int, int], set[Stock]] = {}
         self.expected: dict[tuple[Profile, int], list[Term]] = {}  # copies of each chore

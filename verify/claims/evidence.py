@@ -77,7 +77,8 @@ def certified(
     for certificate in certificates.values():
         check(certificate)
     files = tuple(Artifact(f"{name}.json", to_json(c)) for name, c in certificates.items())
-    return Evidence(Verdict.CERTIFIED, scope, detail, (CHECKER,), files)
+    trusts = (CHECKER,) if claiming is None else (CHECKER, OUR_CODE)
+    return Evidence(Verdict.CERTIFIED, scope, detail, trusts, files)
 
 
 def enumerated(scope: str, cases: Iterable[tuple[str, bool]], detail: str = "") -> Evidence:

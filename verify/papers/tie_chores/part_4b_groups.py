@@ -95,7 +95,7 @@ example_4_3 = Statement(
 
 
 @example_4_3.check
-def example_recomputed(thorough: bool) -> Evidence:
+def values_recomputed(thorough: bool) -> Evidence:
     row = (fmpq(1),) + (fmpq(1, 100),) * 9900
     agent, easy = describe(row, 100), describe((fmpq(1),) * len(row), 100)
     selected, other = intermediate_allocations([agent, agent] + [easy] * 98).draw(0)[:2]

@@ -6,13 +6,14 @@ from itertools import product
 
 import z3
 
+from verify.bounds.encoding import terms_of
 from verify.claims.evidence import Evidence
 from verify.claims.implications import Control, Implication, instead, proved_by_z3, without
 from verify.claims.lower_bounds import bounds_certified, bounds_proved
 from verify.claims.statements import Statement
 from verify.smt import Formula, Term, every, larger, real, smaller, total
 
-from .tables import TABLE_3, table_3, terms_of
+from .tables import TABLE_3, table_3
 
 theorem_5_2 = Statement(
     "theorem-5.2",

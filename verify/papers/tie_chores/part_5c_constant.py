@@ -5,6 +5,7 @@ from itertools import compress, product
 
 import z3
 
+from verify.bounds.encoding import terms_of
 from verify.bounds.reports import Cost
 from verify.claims.evidence import Evidence, enumerated
 from verify.claims.implications import Implication, instead, proved_by_z3, without
@@ -12,7 +13,7 @@ from verify.claims.lower_bounds import Bound, bounds_certified, bounds_proved
 from verify.claims.statements import Statement
 from verify.smt import every, larger, real, total
 
-from .tables import CORE, HUGE, table_5, terms_of
+from .tables import CORE, HUGE, table_5
 
 theorem_5_3 = Statement(
     "theorem-5.3",

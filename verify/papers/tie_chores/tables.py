@@ -1,10 +1,8 @@
 """The paper's tables of reports. They are inputs: nothing here says what they prove."""
 
-from collections.abc import Sequence
 from typing import Any
 
-from verify.bounds.reports import Cost, ReportSet
-from verify.smt import Term, real
+from verify.bounds.reports import ReportSet
 
 TABLE_3: dict[str, list[object]] = {
     "L": ["eps", 2, 1, 1],
@@ -54,9 +52,3 @@ def table_5(n: int) -> ReportSet:
 def table_7(n: int) -> ReportSet:
     reports: dict[str, list[object]] = {"first": [1, "1/2", "1/2"], "rest": ["1/2", 1, "1/2"]}
     return ReportSet.of(n, reports, quantities=[1, n - 1, 1], require=["equal-marginal"])
-
-
-def terms_of(row: Sequence[object], eps: Term) -> list[Term]:
-    return [
-        real(c.base) + real(c.slope) * eps if c.slope else real(c.base) for c in map(Cost.of, row)
-    ]
