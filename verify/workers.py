@@ -173,7 +173,10 @@ def _on_cluster(job: Callable[[Piece], Answer], address: str) -> Iterator[Pool[P
                 local.set_exception(Unfinished(f"the cluster lost a piece: {error!r}"))
 
         parcel = cloudpickle.dumps(piece)
-        client.submit(_run_remote, token, packed, parcel, pure=False).add_done_callback(relay)
+        remote = client.submit(_run_remote, token, packed, parcel, pure=False)
+        # Not a done-callback: Python waits for those at exit, and one that is fetching a result
+        # from a lost worker may never return.
+        threading.Thread(target=relay, args=(remote,), daemon=True).start()
         return local
 
     with client:

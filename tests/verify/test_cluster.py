@@ -72,7 +72,9 @@ def prove_on(address, folder, deaths, seconds):
     (folder / "fragile.py").write_text(MECHANISM.format(deaths=deaths, folder=str(folder)))
     command = [sys.executable, "-m", "verify", "prove", f"{folder / 'fragile.py'}:fragile"]
     command += ["--agents=2", "--chores=4", f"--scheduler={address}", f"--time-limit={seconds}"]
-    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+    return subprocess.run(
+        command, cwd=ROOT, capture_output=True, text=True, check=False, timeout=seconds + 60
+    )
 
 
 def test_a_killed_workers_pieces_are_redone(cluster, tmp_path):
