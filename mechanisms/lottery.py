@@ -110,7 +110,7 @@ class Lottery(ABC, Generic[T]):
 
     def then(self, follow: Callable[[T], "Lottery[U]"]) -> "Lottery[U]":
         """Draw from this lottery, then from the one that `follow` makes of the result."""
-        return _Chained(self, follow)
+        return Chained(self, follow)
 
     def map(self, change: Callable[[T], U]) -> "Lottery[U]":
         return _Mapped(self, change)
@@ -198,19 +198,21 @@ class _Mapped(Lottery[U], Generic[T, U]):
 
 
 @dataclass(frozen=True, eq=False)
-class _Chained(Lottery[U], Generic[T, U]):
+class Chained(Lottery[U], Generic[T, U]):
+    """A draw from `first`, and then one from the `second` lottery that its value leads to."""
+
     first: Lottery[T]
     follow: Callable[[T], Lottery[U]]
 
     def _draw(self, dice: Dice) -> U:
-        return self._second(self.first._draw(dice))._draw(dice)
+        return self.second(self.first._draw(dice))._draw(dice)
 
     def _paths(self) -> Iterator[tuple[fmpq, U, int]]:
         for probability, value, size in self.first._paths():
-            for conditional, result, branches in self._second(value)._paths():
+            for conditional, result, branches in self.second(value)._paths():
                 yield probability * conditional, result, size * branches
 
-    def _second(self, value: T) -> Lottery[U]:
+    def second(self, value: T) -> Lottery[U]:
         second = self.follow(value)
         if not isinstance(second, Lottery):
             raise TypeError(

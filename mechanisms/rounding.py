@@ -1,17 +1,62 @@
 """Sorted-slot rounding of a fractional allocation (Lemma 4.2)."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
-from flint import fmpq_mat
+from flint import fmpq, fmpq_mat
 
 from .allocation import Allocation, allocate
 from .costs import Matrix, Row, exact_costs
 from .errors import InputError
-from .lottery import Lottery
+from .lottery import Chained, Dice, Lottery
 from .matchings import Edges, decompose
 from .ranking import ranking
 
 Slot = dict[int, int]  # chore -> how much of it lies in the slot
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Rounding(Lottery[Allocation]):
+    """A rounding's outcomes, with the graph of chores and slots that they are matchings of."""
+
+    agents: int
+    chores: int
+    unit: int  # what a full slot holds
+    owners: list[int]  # of each slot
+    edges: tuple[list[int], list[int], list[int]]  # in parallel: chore, slot, amount
+    allocations: Lottery[Allocation]
+
+    def slots(self) -> list[list[Slot]]:
+        """Each agent's slots. No outcome gives her two chores through one of them."""
+        numbered: list[Slot] = [{} for _ in self.owners]
+        for chore, number, amount in zip(*self.edges):
+            numbered[number][chore] = amount
+        owned: list[list[Slot]] = [[] for _ in range(self.agents)]
+        for owner, slot in zip(self.owners, numbered):
+            owned[owner].append(slot)
+        return owned
+
+    def _draw(self, dice: Dice) -> Allocation:
+        return self.allocations._draw(dice)
+
+    def _paths(self) -> Iterator[tuple[fmpq, Allocation, int]]:
+        return self.allocations._paths()
+
+
+def roundings(lottery: Lottery[Allocation]) -> Lottery[Rounding]:
+    """Which rounding a mechanism ends in, if it is made of `then` and `round_ranked` alone.
+
+    Its guarantee can then be checked on the slots, however many outcomes there are.
+
+    >>> halves = round_by_slots([[1, 2, 3]] * 2, [["1/2"] * 3] * 2)
+    >>> [rounding.slots()[0] for _, rounding in roundings(halves)]
+    [[{2: 1, 1: 1}, {0: 1}]]
+    """
+    if isinstance(lottery, Rounding):
+        return Lottery.certain(lottery)
+    if isinstance(lottery, Chained):
+        return lottery.first.then(lambda value: roundings(lottery.second(value)))
+    raise TypeError("the lottery does not end in a rounding by slots")
 
 
 def round_by_slots(costs: Matrix, fractions: Matrix) -> Lottery[Allocation]:
@@ -31,7 +76,7 @@ def round_by_slots(costs: Matrix, fractions: Matrix) -> Lottery[Allocation]:
     return round_ranked(list(map(ranking, rows)), shares)
 
 
-def round_ranked(orders: Sequence[Sequence[int]], fractions: Sequence[Row]) -> Lottery[Allocation]:
+def round_ranked(orders: Sequence[Sequence[int]], fractions: Sequence[Row]) -> Rounding:
     """The rounding needs only each agent's order of the chores."""
     agents, chores = len(orders), len(orders[0])
     numerators, denominator = fmpq_mat([list(row) for row in fractions]).numer_denom()
@@ -49,9 +94,11 @@ def round_ranked(orders: Sequence[Sequence[int]], fractions: Sequence[Row]) -> L
             slot_numbers += [len(owners)] * len(slot)
             weights += slot.values()
             owners.append(agent)
-    return decompose(Edges(poured, slot_numbers, weights), unit).map(
+    edges = poured, slot_numbers, weights
+    allocations = decompose(Edges(*edges), unit).map(
         lambda slots: allocate(agents, chores, ((owners[s], e) for e, s in enumerate(slots)))
     )
+    return Rounding(agents, chores, unit, owners, edges, allocations)
 
 
 def sorted_slots(order: Iterable[int], amounts: Sequence[int], unit: int) -> Iterator[Slot]:

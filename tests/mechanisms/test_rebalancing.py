@@ -6,7 +6,15 @@ from mechanisms import certify_lottery, rebalancing
 from mechanisms.costs import exact_costs
 from mechanisms.rebalancing import describe, intermediate_allocations
 from tests import oracle
-from verify.papers.tie_chores.instances import with_hard_agents
+from verify.papers.tie_chores.instances import (
+    among_easy_agents,
+    at_the_threshold,
+    near_tight,
+    with_hard_agents,
+    with_nearly_large_chores,
+)
+from verify.papers.tie_chores.part_4d_theorem import keeps_the_theorem, plain_rounding_fails
+from verify.papers.tie_chores.slots import SlotRun
 
 
 def described(costs):
@@ -23,16 +31,25 @@ def test_each_branch_is_reached_and_keeps_equal_marginals(agents, hard, branches
     assert {chance for row in claim["marginals"] for chance in row} == {f"1/{agents}"}
 
 
-@pytest.mark.parametrize("hard", [1, 2, 3])
-def test_it_beats_uniform_rounding_where_that_exceeds_the_ratio(hard):
-    agents = 40
-    chores = agents * (agents - 1) + 1
-    costs = [[agents] + [1] * (chores - 1)] * hard + [[1] * chores] * (agents - hard)
-    assert 2 - Fraction(1, agents) > Fraction(197, 100)
-    for _, fractions in intermediate_allocations(described(costs)):
-        eligible = max(cost for cost, x in zip(costs[0], fractions[0]) if x)
-        fractional = sum(cost * x for cost, x in zip(costs[0], fractions[0]))
-        assert 100 * (eligible + fractional) <= 197 * agents
+def failures(cases):
+    return [name for name, holds in cases if not holds]
+
+
+@pytest.mark.parametrize("hard", [1, 2, 3, 4, 36])
+def test_it_keeps_the_ratio_where_plain_rounding_exceeds_it(hard):
+    costs = near_tight((18, 9, 6, 2), hard)
+    assert plain_rounding_fails(costs)
+    assert failures(keeps_the_theorem(SlotRun(costs, rebalancing(costs)), hard)) == []
+
+
+@pytest.mark.parametrize(
+    ("row", "hard"),
+    [(at_the_threshold(40), 0), (at_the_threshold(40, 1), 1), (with_nearly_large_chores(40), 1)],
+    ids=["1.95", "just above 1.95", "0.94 and just above"],
+)
+def test_the_thresholds_are_the_papers(row, hard):
+    costs = among_easy_agents(40, [row])
+    assert failures(keeps_the_theorem(SlotRun(costs, rebalancing(costs)), hard)) == []
 
 
 @pytest.mark.parametrize("hard", [2, 3])

@@ -1,6 +1,7 @@
 """The quantities of Section 4 as Z3 variables, and their values in real runs of the mechanism.
 
-Costs are divided by the agent's L, as in the paper.
+Costs are divided by the agent's L, as in the paper. Fractions and outcomes are read from the slots
+that the public function built.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,18 +11,19 @@ from typing import Any
 
 import z3
 
-from mechanisms.costs import exact_costs
+from mechanisms import rebalancing
 from mechanisms.rationals import as_fraction
-from mechanisms.rebalancing import Agent, describe, intermediate_allocations
 from verify.smt import real
 
-from .instances import Rows, near_the_edge, with_hard_agents
-from .part_4a_rounding import rounding_bound
+from .instances import Rows, near_the_edge, near_tight, with_hard_agents
+from .printed_fractions import Agent, agents_of, hard_among
+from .slots import SlotRun
 
 Values = dict[str, Any]
+LEVELS = (21, 14, 6)  # n=42: plain rounding passes 1.97 with only 127 chores
 n, q = z3.Reals("n q")
 dearest, outside, total, excess = z3.Reals("dearest outside total excess")  # c₍₁₎ c₍ₙ₊₁₎ c(M) E
-cost = z3.Real("cost")  # the bound that Lemma 4.2 puts on her outcomes
+cost = z3.Real("cost")  # of the worst outcome that her slots allow
 
 QUARTER = {"q = ⌊n/4⌋ ≥ 1": z3.And(q >= 1, 4 * q <= n, n <= 4 * q + 3)}
 SCALED = {
@@ -36,15 +38,15 @@ class Run:
     agents: list[Agent]
     hard: list[int]
     costs: list[list[Fraction]]
-    fractions: list[list[list[Fraction]]]  # each intermediate allocation
-    worst: list[list[Fraction]]  # in each, the bound of Lemma 4.2 on each agent's cost
+    fractions: list[list[list[Fraction]]]  # what the slots hold, in each branch
+    worst: list[list[Fraction]]  # in each, every agent's worst outcome of those slots
 
     def cost_of(self, agent: int, chores: Iterable[int]) -> Fraction:
         return sum((self.costs[agent][chore] for chore in chores), Fraction(0))
 
     def top(self, agent: int) -> set[int]:
         """H: her q dearest chores."""
-        return set(self.agents[agent].order[: len(self.agents) // 4])
+        return self.agents[agent].top
 
     def values(self, agent: int) -> Values:
         ranked, agents = sorted(self.costs[agent], reverse=True), len(self.agents)
@@ -61,19 +63,26 @@ class Run:
         }
 
 
-def runs_with(hard: int, sizes: Iterable[int] = (19, 22)) -> Iterator[Run]:
+def runs_with(hard: int, sizes: Iterable[int] = (19, 22, 42)) -> Iterator[Run]:
     for agents in sizes:
+        if agents == sum(LEVELS) + 1:
+            yield _run(near_tight(LEVELS, hard), hard)
+            continue
         yield _run(with_hard_agents(agents, hard, 0), hard)
         if agents > 11:
             yield _run(near_the_edge(agents, hard), hard)
 
 
 def _run(instance: Rows, hard_count: int) -> Run:
-    agents = [describe(row, len(instance)) for row in exact_costs(instance)]
-    hard = [index for index, agent in enumerate(agents) if agent.is_hard]
+    agents = agents_of(instance)
+    hard = hard_among(agents)
     if len(hard) != hard_count:
         raise ValueError(f"an instance meant to have {hard_count} hard agents has {len(hard)}")
-    costs = [[as_fraction(c / agent.unit) for c in agent.costs] for agent in agents]
-    tables = [[list(map(as_fraction, x)) for x in t] for _, t in intermediate_allocations(agents)]
-    bounds = [[rounding_bound(row, x, len(agents)) for row, x in zip(costs, t)] for t in tables]
-    return Run(agents, hard, costs, tables, bounds)
+    costs = [list(map(as_fraction, agent.costs)) for agent in agents]
+    branches = SlotRun(instance, rebalancing(instance)).branches
+    tables = [[list(map(as_fraction, row)) for row in branch.fractions] for branch in branches]
+    worst = [
+        [as_fraction(branch.worst_cost(agent.costs, i)) for i, agent in enumerate(agents)]
+        for branch in branches
+    ]
+    return Run(agents, hard, costs, tables, worst)

@@ -63,3 +63,45 @@ def near_the_edge(agents: int, hard: int) -> Rows:
         row = [2000] * large + [1000 - dice.randint(0, 1) for _ in range(2 * (agents - large))]
         rows.append(dice.sample(row + [0] * large, 2 * agents))
     return rows
+
+
+def tight_for_plain_rounding(levels: Sequence[int]) -> list[int]:
+    """For n = sum(levels) + 1, which each level divides: a chore of cost n, and n of each level.
+
+    The MMS is n. With uniform fractions each level leads a slot, so the slots allow 2n − 1.
+    """
+    agents = sum(levels) + 1
+    return [agents] + [level for level in levels for _ in range(agents)]
+
+
+def at_the_threshold(agents: int, above: int = 0) -> list[int]:
+    """For n ≥ 20: L is 20n, and Γ is exactly 1.95 plus `above` / 20n²."""
+    levels = [10 * agents, 5 * agents, 4 * agents - 10]
+    row = [20 * agents] + [level for level in levels for _ in range(agents)]
+    return [*row[:-1], row[-1] + above]
+
+
+def with_nearly_large_chores(agents: int) -> list[int]:
+    """For n ≥ 40: a hard agent with chores of exactly 0.94, of 0.9401 and of 1."""
+    return [10_000, 9_401, 9_400] + [5_000] * (agents - 2) + [2_500] * agents + [2_000] * agents
+
+
+def among_easy_agents(agents: int, hard_rows: Rows) -> Rows:
+    """The others are only just easy. Agents are shuffled, and agree on about half of the chores."""
+    dice = random.Random(f"{agents} {len(hard_rows)}")
+    rows = hard_rows + [at_the_threshold(agents)] * (agents - len(hard_rows))
+    chores = max(map(len, rows))
+    common, shuffled = dice.sample(range(chores), chores), []
+    for row in dice.sample(rows, agents):
+        places, moved = common.copy(), dice.sample(range(chores), chores * 2 // 5)
+        for one, other in zip(moved, moved[1:] + moved[:1]):
+            places[one] = common[other]
+        shuffled.append([row[place] if place < len(row) else 0 for place in places])
+    return shuffled
+
+
+def near_tight(levels: Sequence[int], hard: int) -> Rows:
+    """Plain rounding reaches 2 − 1/n for each hard agent but the third, who is only just hard."""
+    agents, row = sum(levels) + 1, tight_for_plain_rounding(levels)
+    rows = [at_the_threshold(agents, above=1) if i == 2 else row for i in range(hard)]
+    return among_easy_agents(agents, rows)

@@ -1,30 +1,25 @@
 """Sections 4.2 to 4.4: hard agents, and their pairs and triples."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import product
 
 import sympy
 import z3
 from flint import fmpq
 
-from mechanisms import maximin_share
+from mechanisms import maximin_share, rebalancing
 from mechanisms.costs import cost_of
 from mechanisms.rationals import rational
-from mechanisms.rebalancing import (
-    describe,
-    intermediate_allocations,
-    pair_fractions,
-    triple_fractions,
-)
+from mechanisms.rebalancing import describe, intermediate_allocations
 from verify.claims.algebra import Identity, proved_by_sympy
-from verify.claims.evidence import Evidence, enumerated
+from verify.claims.evidence import Evidence, enumerated, sampled
 from verify.claims.implications import Control, Implication, instead, proved_for_sums, without
 from verify.claims.statements import Statement
 from verify.smt import real
 
 from .hard_agents import (
     HARD,
+    LEVELS,
     QUARTER,
     Values,
     cost,
@@ -36,6 +31,9 @@ from .hard_agents import (
     runs_with,
     total,
 )
+from .instances import near_the_edge, near_tight
+from .printed_fractions import agents_of, group_table, hard_among, is_as_printed
+from .slots import SlotRun
 
 after_top, top_cost = z3.Reals("after_top top_cost")  # c₍q+1₎ and c(H)
 union, union_size, other_union = z3.Reals("union union_size other_union")  # of Hᵢ ∪ Hⱼ, Hᵢ ∪ Hₖ
@@ -210,15 +208,41 @@ def unselected_of_a_pair(thorough: bool) -> Evidence:
     return proved_for_sums("(5), all n ≥ 4", group_members(2, selected=False), *UNSELECTED)
 
 
+def table_averages(size: int) -> Evidence:
+    def holds(in_top: tuple[bool, ...]) -> bool:
+        turns = [group_table(in_top, selected) for selected in range(size)]
+        feasible = all(min(shares) >= 0 and sum(shares) == size for shares in turns)
+        return feasible and all(sum(received) == size for received in zip(*turns))
+
+    scope = (
+        "the printed table, in multiples of 1/n, is feasible and averages to 1/n, whichever "
+        "members have the chore in H; all n"
+    )
+    patterns = product((False, True), repeat=size)
+    return enumerated(scope, ((f"in H: {pattern}", holds(pattern)) for pattern in patterns))
+
+
+def code_follows_the_table(size: int) -> Evidence:
+    instances = [near_the_edge(n, size) for n in range(19, 23)] + [near_tight(LEVELS, size)]
+    cases, patterns = [], set()
+    for rows in instances:
+        cases.append((f"n={len(rows)}", is_as_printed(SlotRun(rows, rebalancing(rows)))))
+        agents = agents_of(rows)
+        tops = [agents[member].top for member in hard_among(agents)]
+        patterns |= {tuple(chore in top for top in tops) for chore in range(len(rows[0]))}
+    cases.append(("every pattern is met", patterns == set(product((False, True), repeat=size))))
+    scope = "the code's slots hold the printed fractions, on one instance each at n=19…22 and 42"
+    return sampled(scope, cases)
+
+
 @section_4_3.check
 def pair_fractions_average(thorough: bool) -> Evidence:
-    printed = {True: ("2", "0"), False: ("1/2", "3/2")}
-    cases = (
-        (f"in the union: {inside}", tuple(map(str, shares)) == printed[inside] and sum(shares) == 2)
-        for inside, shares in ((inside, pair_fractions(inside)) for inside in (True, False))
-    )
-    scope = "the code's fractions, as multiples of 1/n, match the table and average to 1/n; all n"
-    return enumerated(scope, cases)
+    return table_averages(2)
+
+
+@section_4_3.check
+def pairs_in_the_code(thorough: bool) -> Evidence:
+    return code_follows_the_table(2)
 
 
 section_4_4 = Statement(
@@ -254,20 +278,9 @@ def unselected_of_a_triple(thorough: bool) -> Evidence:
 
 @section_4_4.check
 def triple_fractions_average(thorough: bool) -> Evidence:
-    def holds(member_of: tuple[bool, ...]) -> bool:
-        received = [fmpq(0)] * 3
-        for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
-            with_j, with_k = member_of[i] or member_of[j], member_of[i] or member_of[k]
-            shares = triple_fractions(with_j, with_k)
-            printed = (Fraction(3, 2) * x for x in (with_j + with_k, not with_j, not with_k))
-            if shares != tuple(map(rational, printed)) or min(shares) < 0 or sum(shares) != 3:
-                return False
-            for member, share in zip((i, j, k), shares):
-                received[member] += share / 3
-        return received == [1, 1, 1]
+    return table_averages(3)
 
-    patterns = product((False, True), repeat=3)
-    scope = (
-        "the code's fractions are feasible and average to 1/n, for each membership pattern; all n"
-    )
-    return enumerated(scope, ((f"in H: {pattern}", holds(pattern)) for pattern in patterns))
+
+@section_4_4.check
+def triples_in_the_code(thorough: bool) -> Evidence:
+    return code_follows_the_table(3)

@@ -6,7 +6,6 @@ import sympy
 import z3
 
 from mechanisms.rationals import as_fraction
-from mechanisms.rebalancing import exchange
 from verify.claims.algebra import Identity, proved_by_sympy
 from verify.claims.evidence import Evidence
 from verify.claims.implications import Control, Implication, instead, proved_for_sums, without
@@ -15,6 +14,7 @@ from verify.properties.outputs import expected_cost
 from verify.smt import Formula, Term, real
 
 from .hard_agents import HARD, Values, excess, n, outside, runs_with, total
+from .printed_fractions import trade_of
 
 h, large_cost = z3.Reals("h large_cost")  # the number and cost of her chores above 0.94
 shared, a, b = z3.Reals("shared a b")  # how many of them are among easy agent j's n dearest
@@ -36,31 +36,31 @@ section_4_5 = Statement(
 def measured_trades(sizes: Iterable[int]) -> Iterator[Values]:
     for run in runs_with(1, sizes):
         (hard,) = run.hard
-        trade, row, agents = exchange(run.agents, hard), run.costs[hard], len(run.agents)
-        rates = {j: as_fraction(rate) for j, rate in trade.top_rates.items()}
-        untouched = {j: set(range(len(row))) - top - trade.large for j, top in trade.tops.items()}
+        trade, row, agents = trade_of(run.agents, hard), run.costs[hard], len(run.agents)
+        rates = {j: as_fraction(rate) for j, rate in trade.a.items()}
         common = run.values(hard) | {
             "h": len(trade.large),
             "large_cost": run.cost_of(hard, trade.large),
-            "b": as_fraction(trade.rest_rate),
-            "mean_traded": sum(rates[j] * run.cost_of(hard, trade.tops[j]) for j in rates)
+            "b": as_fraction(trade.b),
+            "mean_traded": sum(rates[j] * run.cost_of(hard, trade.traded[j]) for j in rates)
             / (agents - 1),
-            "mean_untouched": sum(run.cost_of(hard, untouched[j]) for j in rates) / (agents - 1),
+            "mean_untouched": sum(run.cost_of(hard, trade.untouched[j]) for j in rates)
+            / (agents - 1),
         }
         for s, (fractions, worst) in enumerate(zip(run.fractions, run.worst), start=1):
             common[f"shift_{s}"] = expected_cost(row, fractions[hard]) - sum(row) / agents
             common[f"cost_{s}"] = worst[hard]
-        for j, top in trade.tops.items():
+        for j, top in trade.traded.items():
             easy = run.agents[j]
             yield common | {
                 "shared": agents - len(top),
                 "a": rates[j],
                 "traded": run.cost_of(hard, top),
                 "touched": run.cost_of(hard, top | trade.large),
-                "gamma": as_fraction(easy.uniform_bound / easy.unit),
+                "gamma": as_fraction(easy.gamma),
                 "easy_1": run.worst[0][j],
                 "easy_2": run.worst[1][j],
-                "easy_untouched": run.cost_of(j, untouched[j]),
+                "easy_untouched": run.cost_of(j, trade.untouched[j]),
                 "easy_large": run.cost_of(j, trade.large - set(easy.order[:agents])),
                 **{f"easy_{name}": value for name, value in run.values(j).items()},
             }
@@ -167,7 +167,7 @@ def every_step(thorough: bool) -> Evidence:
         control=Control("at n=18", replaced={"n ≥ 19": n == 18}),
     )
     scope = "each inequality on its own, all n ≥ 19, joined by the paper's argument"
-    return proved_for_sums(scope, measured_trades((19, 22)), *steps(19), first_allocation)
+    return proved_for_sums(scope, measured_trades((19, 22, 42)), *steps(19), first_allocation)
 
 
 @section_4_5.check

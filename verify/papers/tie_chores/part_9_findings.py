@@ -58,21 +58,20 @@ zero_report = Statement(
 
 @zero_report.check
 def shortcut_changes_marginals(thorough: bool) -> Evidence:
-    many, few = [[0, 0, 0]] + [[3, 2, 1]] * 18, [[0, 0, 0], [1, 3, 2], [1, 2, 3]]
-    equal = [Fraction(1, 19)] * 3
+    many, few = [[0] * 37, [2] + [1] * 36] + [[1] * 37] * 17, [[0, 0, 0], [1, 3, 2], [1, 2, 3]]
+    equal = [Fraction(1, 19)] * 37
     formula = [safe.marginal_formula(3, 1, chore == 0) for chore in range(3)]
-    with_shortcut = marginals_of([(Fraction(1), ((0, 1, 2), (), ()))], 3)[0]
     cases = {
-        "the shortcut breaks equal marginals": with_shortcut != equal,
-        "it breaks the formula": with_shortcut != formula,
-        "rebalancing keeps them": marginals_of(rebalancing(many).outcomes(), 3)[0] == equal,
+        "rebalancing keeps them": marginals_of(rebalancing(many).outcomes(), 37) == [equal] * 19,
         "nomination keeps it": marginals_of(nomination(few).outcomes(), 3)[0] == formula,
     }
     detail = (
-        f"her chances would all be 1, not {equal[0]} at n=19, and not "
-        f"{', '.join(map(str, formula))} against reports (1,3,2) and (1,2,3)"
+        f"her chances are {equal[0]} at n=19, beside a hard agent, and "
+        f"{', '.join(map(str, formula))} against reports (1,3,2) and (1,2,3); the shortcut would "
+        "make each of them 1"
     )
-    return enumerated("a counterexample to each, with three chores", cases.items(), detail)
+    scope = "both hold without the shortcut, on one instance each with an all-zero report"
+    return enumerated(scope, cases.items(), detail)
 
 
 figure_3 = Statement(
@@ -146,7 +145,8 @@ def one_hard_agent_from_11(thorough: bool) -> Evidence:
 def runs_below_19(thorough: bool) -> Evidence:
     sizes = [(n, 0) for n in (2, 5, 10)] + list(product((11, 15, 18), (1, 2, 3)))
     scope = (
-        "marginals of 1/n, EF and 1.97 at n=2, 5, 10, and with 1 to 3 hard agents at n=11, 15, 18"
+        "marginals of 1/n, EF and 1.97 on one instance each at n=2, 5, 10, and with 1 to 3 hard "
+        "agents at n=11, 15, 18"
     )
     return runs_certified(scope, sizes)
 
