@@ -1,13 +1,18 @@
 """The envelope of a certificate, and the choice of a check by its kind."""
 
+import hashlib
+import json
 import os
+from decimal import Decimal
+from typing import Any
 
 from .impossibility import check_impossibility
-from .reading import Budget, Node, Unreadable, parse
+from .reading import Node, Unreadable, parse
 from .runs import check_lottery, check_realization
 from .shares import check_mms
 from .tables import check_mechanism
 from .violations import check_violation
+from .work import PastLimit, limited
 
 FORMAT = "choreproof/1"
 MAX_BYTES = 256 * 2**20
@@ -23,13 +28,32 @@ KINDS = {
 
 def check(certificate: object) -> str:
     """The claim as a sentence if the parsed certificate establishes it; else raises Rejected."""
-    root = Node(certificate, "", Budget())
+    root = Node(certificate, "")
     version = root["format"].value
     if version != FORMAT:
         found = ascii(version[:40]) if isinstance(version, str) else "that is not text"
         raise Unreadable(f"unknown format version {found}: this checker reads {FORMAT}")
     root.only("format", "kind", "claim", "evidence")
-    return KINDS[root["kind"].word(KINDS)](root["claim"], root["evidence"])
+    check_kind, claim = KINDS[root["kind"].word(KINDS)], root["claim"]
+    try:
+        sentence = limited(lambda: check_kind(claim, root["evidence"]))
+    except PastLimit as error:
+        raise Unreadable(str(error)) from None
+    return f"{sentence} (claim {hashlib.sha256(compact(claim.value).encode()).hexdigest()[:12]})."
+
+
+def compact(value: Any) -> str:
+    """As JSON with sorted keys and no spaces."""
+    try:
+        return json.dumps(value, sort_keys=True, separators=(",", ":"))
+    except ValueError:  # a caller's integer has more digits than `json` will write
+        if isinstance(value, dict):
+            return "{" + ",".join(f'"{key}":{compact(value[key])}' for key in sorted(value)) + "}"
+        return (
+            f"[{','.join(map(compact, value))}]"
+            if isinstance(value, list)
+            else f"{Decimal(value):f}"
+        )
 
 
 def check_file(path: str | os.PathLike[str]) -> str:

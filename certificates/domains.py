@@ -4,14 +4,13 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .reading import Node, count
+from .work import Polynomial
 
 PROPERTIES = {
     "tie": "truthful in expectation",
     "equal-marginal": "equal-marginal",
     "ef": "envy-free ex ante",
 }
-# Coefficients of 1, ε, ε², …: at equal length, tuple order is their order for all small ε.
-Polynomial = tuple[Fraction, ...]
 Profile = tuple[int, ...]  # who reports what, sorted: it stands for all its orderings
 
 
@@ -26,6 +25,9 @@ class Domain(NamedTuple):
         wanted = [words for name, words in PROPERTIES.items() if name in self.required]
         that_is = f" that is {' and '.join(wanted)}" if wanted else ""
         return f"mechanism for {count(self.agents, 'agent')}{that_is}"
+
+    def has_eps(self) -> bool:
+        return any(slope for report in self.reports for _, slope in report)
 
     def extent(self) -> str:
         profiles, reports = count(len(self.profiles), "profile"), count(len(self.reports), "report")

@@ -1,13 +1,12 @@
 """The parts that several kinds are made of: costs, allocations and lotteries."""
 
-import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from operator import mul
 from typing import NamedTuple
 
-from .reading import Budget, Node
+from .reading import Node, count, show
+from .work import whole, zeros
 
 Bundle = list[int]
 Allocation = list[Bundle]
@@ -23,12 +22,6 @@ class Report(NamedTuple):
         """Its cost, times the scale."""
         return sum(self.costs[chore] for chore in bundle)
 
-    def expects(self, shares: Sequence[int], budget: Budget) -> int:
-        """The cost of that many of each chore, times the scale."""
-        bits = math.prod(max(row, default=0).bit_length() for row in (self.costs, shares))
-        budget.spend(len(shares) * (10_000 + bits) // 100_000)
-        return dot(self.costs, shares)
-
 
 class Lottery(NamedTuple):
     """Agent i receives chore e an expected `shares[i][e] / scale` times."""
@@ -36,10 +29,6 @@ class Lottery(NamedTuple):
     allocations: list[Allocation]
     shares: list[list[int]]
     scale: int
-
-
-def dot(left: Iterable[int], right: Iterable[int]) -> int:
-    return sum(map(mul, left, right))
 
 
 def read_costs(node: Node) -> tuple[list[Report], list[int]]:
@@ -67,13 +56,9 @@ def read_lottery(node: Node, agents: int, quantities: Sequence[int]) -> Lottery:
         probabilities.append(outcome["probability"].rational())
         outcome.require(probabilities[-1] > 0, "its probability is not positive")
         allocations.append(read_allocation(outcome["allocation"], agents, quantities))
-    node.budget.spend(agents * len(quantities) // 4)
-    scale = node.budget.common_denominator(
-        probabilities, len(allocations) + agents * len(quantities)
-    )
-    weights = [int(probability * scale) for probability in probabilities]
+    weights, scale = whole(probabilities)
     node.require(sum(weights) == scale, "its probabilities do not sum to 1")
-    shares = [[0] * len(quantities) for _ in range(agents)]
+    shares = zeros(agents, len(quantities), up_to=scale)
     for weight, allocation in zip(weights, allocations):
         for row, bundle in zip(shares, allocation):
             for chore in bundle:
@@ -85,3 +70,17 @@ def read_ratio(claim: Node) -> Fraction:
     ratio = claim["ratio"].rational()
     claim["ratio"].require(ratio >= 0, "is negative")
     return ratio
+
+
+def shown(reports: list[Report]) -> str:
+    """The costs for a sentence, if they are few and short."""
+    few = 0 < len(reports) * len(reports[0].costs) <= 24
+    if not few or any(max(scale, *costs) > 10**6 for costs, scale in reports):
+        return ""
+    rows = (", ".join(show(Fraction(cost, scale)) for cost in costs) for costs, scale in reports)
+    return " with costs " + " ".join(f"[{row}]" for row in rows)
+
+
+def instance(reports: list[Report]) -> str:
+    chores = count(len(reports[0].costs), "chore")
+    return f"{chores} to {count(len(reports), 'agent')}{shown(reports)}"

@@ -1,15 +1,15 @@
-"""Strict access to untrusted JSON: exact numbers, bounded work, errors that name the place."""
+"""Strict access to untrusted JSON: exact numbers, and errors that name the place."""
 
 import json
-import math
 import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
+from .work import spend, whole
+
 MAX_DIGITS = 100_000
 MAX_QUANTITY = 1_000_000
-MAX_STEPS = 10_000_000
 RATIONAL = re.compile(r"(-?[0-9]+)(?:/(0*[1-9][0-9]*))?")
 
 
@@ -25,32 +25,11 @@ class Unreadable(Rejected):
     """It is not in the format, or is past a limit."""
 
 
-class Budget:
-    """Counts the work that the file's length does not already bound."""
-
-    def __init__(self) -> None:
-        self.steps = 0
-
-    def spend(self, steps: int) -> None:
-        self.steps += steps
-        if self.steps > MAX_STEPS:
-            raise Unreadable(f"checking it takes more than the limit of {MAX_STEPS:,} steps")
-
-    def common_denominator(self, numbers: Iterable[Fraction], uses: int) -> int:
-        """The least one, charged for each of the `uses` integers that will be as long."""
-        common = 1
-        for denominator in {number.denominator for number in numbers}:
-            self.spend(common.bit_length() * denominator.bit_length() // 500_000)
-            common = math.lcm(common, denominator)
-        self.spend(uses * (common.bit_length() // 250))
-        return common
-
-
 class Node:
     """A JSON value and the path to it."""
 
-    def __init__(self, value: object, path: str, budget: Budget) -> None:
-        self.value, self.path, self.budget = value, path, budget
+    def __init__(self, value: object, path: str) -> None:
+        self.value, self.path = value, path
 
     def require(self, holds: object, otherwise: str) -> None:
         if not holds:
@@ -72,7 +51,7 @@ class Node:
     def __getitem__(self, key: str) -> "Node":
         if key not in self.fields():
             raise self.expected(f'the key "{key}"')
-        return Node(self.fields()[key], f"{self.path}.{key}".lstrip("."), self.budget)
+        return Node(self.fields()[key], f"{self.path}.{key}".lstrip("."))
 
     def values(self, length: int | None = None) -> list[object]:
         if not isinstance(self.value, list):
@@ -85,7 +64,7 @@ class Node:
         return [self.entry(index, value) for index, value in enumerate(self.values(length))]
 
     def entry(self, index: int, value: object) -> "Node":
-        return Node(value, f"{self.path}[{index}]", self.budget)
+        return Node(value, f"{self.path}[{index}]")
 
     def word(self, choices: Iterable[str]) -> str:
         if not isinstance(self.value, str) or self.value not in choices:
@@ -109,7 +88,7 @@ class Node:
         match = RATIONAL.fullmatch(self.value) if isinstance(self.value, str) else None
         if not match or match.end() > MAX_DIGITS:
             raise self.expected(f'a rational such as "4/3", of at most {MAX_DIGITS:,} characters')
-        self.budget.spend(match.end() ** 2 // 10_000)
+        spend(match.end() ** 2 // 10_000)
         # Decimal is exact here, and int() alone refuses more than 4,300 digits.
         return Fraction(int(Decimal(match[1])), int(Decimal(match[2] or 1)))
 
@@ -123,9 +102,8 @@ class Node:
         places = {value: index for index, value in enumerate(values)}
         parsed = {value: self.entry(index, value).rational() for value, index in places.items()}
         self.require(all(x.numerator >= 0 for x in parsed.values()), "has a negative entry")
-        scale = self.budget.common_denominator(parsed.values(), len(values))
-        whole = {value: x.numerator * (scale // x.denominator) for value, x in parsed.items()}
-        return [whole[value] for value in values], scale
+        integers, scale = whole(list(parsed.values()), uses=len(values))
+        return list(map(dict(zip(parsed, integers)).__getitem__, values)), scale
 
 
 def parse(data: bytes) -> object:
@@ -151,8 +129,3 @@ def show(number: Fraction) -> str:
 
 def count(number: int, noun: str) -> str:
     return f"{number} {noun}" + "s" * (number != 1)
-
-
-def length(*numbers: Fraction) -> int:
-    """In bits. Arithmetic on fractions takes time that grows as its square."""
-    return sum(x.numerator.bit_length() + x.denominator.bit_length() for x in numbers)

@@ -1,8 +1,17 @@
 """What a mechanism gave on one instance: the `realization` and `lottery` kinds."""
 
-from .outcomes import Allocation, Report, read_allocation, read_costs, read_lottery, read_ratio
-from .reading import Node, count, show
+from .outcomes import (
+    Allocation,
+    Report,
+    instance,
+    read_allocation,
+    read_costs,
+    read_lottery,
+    read_ratio,
+)
+from .reading import Node, show
 from .shares import limit
+from .work import dot, metered
 
 
 def check_realization(claim: Node, evidence: Node) -> str:
@@ -11,8 +20,8 @@ def check_realization(claim: Node, evidence: Node) -> str:
     allocation = read_allocation(claim["allocation"], len(reports), quantities)
     require_within(allocation, reports, limits(claim, evidence, reports), claim["allocation"])
     return (
-        f"This allocation of {count(len(quantities), 'chore')} to {count(len(reports), 'agent')} "
-        f"is complete and costs each at most {show(read_ratio(claim))} times her maximin share."
+        f"This allocation of {instance(reports)} is complete and costs each at most "
+        f"{show(read_ratio(claim))} times her maximin share"
     )
 
 
@@ -28,16 +37,15 @@ def check_lottery(claim: Node, evidence: Node) -> str:
         for chore, (share, marginal) in enumerate(zip(shares, stated)):
             node.require(share * scale == marginal * lottery.scale, f"is wrong for chore {chore}")
     distinct = {tuple(shares): agent for agent, shares in enumerate(lottery.shares)}
-    claim.budget.spend(len(reports) * len(distinct))
-    for agent, (report, own) in enumerate(zip(reports, lottery.shares)):
-        expected = report.expects(own, claim.budget)
-        for theirs, other in distinct.items():
-            envy_free = expected <= report.expects(theirs, claim.budget)
+    for agent, report in enumerate(reports):
+        own = dot(report.costs, lottery.shares[agent])
+        for other in metered(distinct.values()):
+            envy_free = own <= dot(report.costs, lottery.shares[other])
             claim["lottery"].require(envy_free, f"agent {agent} envies agent {other} ex ante")
     return (
-        f"This lottery over complete allocations of {count(len(quantities), 'chore')} to "
-        f"{count(len(reports), 'agent')} has the stated marginals, is envy-free ex ante, and "
-        f"always costs each at most {show(read_ratio(claim))} times her maximin share."
+        f"This lottery over complete allocations of {instance(reports)} has the stated marginals, "
+        f"is envy-free ex ante, and always costs each at most {show(read_ratio(claim))} times her "
+        "maximin share"
     )
 
 

@@ -1,7 +1,16 @@
 """The `violation` kind: outputs that break a property. Which code gave them is not checked."""
 
-from .outcomes import Lottery, Report, read_allocation, read_costs, read_lottery, read_ratio
+from .outcomes import (
+    Lottery,
+    Report,
+    instance,
+    read_allocation,
+    read_costs,
+    read_lottery,
+    read_ratio,
+)
 from .reading import Node, show
+from .work import dot
 
 
 def check_violation(claim: Node, evidence: Node) -> str:
@@ -11,23 +20,22 @@ def check_violation(claim: Node, evidence: Node) -> str:
     lottery = read_lottery(claim["lottery"], len(reports), quantities)
     agent = claim["agent"].integer(0, len(reports) - 1)
     how = breach(claim, evidence, lottery, agent, reports[agent])
-    return f"A mechanism that gives this lottery at these costs {how}."
+    given = f"this lottery over allocations of {instance(reports)}"
+    return f"A mechanism that gives {given} {how}; that any code gives it is not checked"
 
 
 def profitable_lie(claim: Node, _: Node, lottery: Lottery, agent: int, report: Report) -> str:
     chores = len(report.costs)
     claim["lie"].require(claim["lie"].scaled(chores) != report, "is the truth")
     lying = read_lottery(claim["lottery_after_lie"], len(lottery.shares), [1] * chores)
-    honest_cost, lying_cost = (
-        report.expects(x.shares[agent], claim.budget) for x in (lottery, lying)
-    )
+    honest_cost, lying_cost = (dot(report.costs, x.shares[agent]) for x in (lottery, lying))
     claim["lie"].require(lying_cost * lottery.scale < honest_cost * lying.scale, "gains nothing")
     return f"and the other when agent {agent} tells this lie is not truthful in expectation"
 
 
 def envy(claim: Node, _: Node, lottery: Lottery, agent: int, report: Report) -> str:
     other = claim["other"].integer(0, len(lottery.shares) - 1)
-    own, theirs = (report.expects(lottery.shares[i], claim.budget) for i in (agent, other))
+    own, theirs = (dot(report.costs, lottery.shares[i]) for i in (agent, other))
     claim["other"].require(theirs < own, "is not envied")
     return f"is not envy-free ex ante: agent {agent} envies agent {other}"
 

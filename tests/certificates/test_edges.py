@@ -93,7 +93,7 @@ def test_the_search_loses_no_planted_packing():
 @pytest.mark.parametrize(("row", "bound"), [([4, 4, 3, 3], 7), ([9, 1, 1], 9), ([5, 4, 3], 7)])
 def test_each_elementary_bound_needs_no_search(row, bound):
     sentence = check(interval(row, 2, {"at_least": bound}))
-    assert sentence.endswith(f"between {bound} and {sum(row)}.")
+    assert f"between {bound} and {sum(row)} (claim " in sentence
     assert not accepts(interval(row, 2, {"at_least": str(bound + TINY)}))
 
 

@@ -5,9 +5,7 @@ from pathlib import Path
 
 import pytest
 
-import certificates
 from certificates import Rejected, Unreadable, check, check_file, checker
-from tests.certificates.test_edges import certificate
 
 VALID = Path(__file__).with_name("valid")
 
@@ -122,38 +120,6 @@ REFUSED = [
 def test_each_malformed_part_is_refused(name, changes):
     with pytest.raises(Rejected):
         check(changed(name, **changes))
-
-
-def endless(chores, copies):
-    claim = {"agents": 3, "ratio": "9", "require": [], "profiles": [[0, 0, 0]]}
-    claim |= {"quantities": [copies] * chores, "reports": [["1"] * chores]}
-    partition = [[e for e in range(chores) for _ in range(copies)], [], []]
-    return certificate("impossibility", claim, {"partitions": [partition], "constraints": []})
-
-
-@pytest.mark.parametrize(
-    "document",
-    [
-        endless(60, 1),
-        endless(2, 3000),
-        changed("impossibility", claim__quantities=[1, 1, 10**12]),
-        changed("mms", claim__agents=10**12),
-        changed("mms", claim__costs__0=[f"1/{k}{'7' * 90_000}" for k in range(1, 7)]),
-    ],
-    ids=["many chores", "many copies", "quantity", "agents", "long numbers"],
-)
-def test_endless_work_is_refused(document, monkeypatch):
-    monkeypatch.setattr(certificates.reading, "MAX_STEPS", 200_000)
-    with pytest.raises(Unreadable, match="limit"):
-        check(document)
-
-
-def test_small_charges_add_up_to_the_limit():
-    budget = certificates.reading.Budget()
-    for _ in range(4):
-        budget.spend(certificates.reading.MAX_STEPS // 4)
-    with pytest.raises(Unreadable, match="limit"):
-        budget.spend(1)
 
 
 def test_files_that_cannot_be_read(tmp_path, monkeypatch):

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.cases import generated_cases, public_cases
-from certificates import Invalid, check, reading
+from certificates import Invalid, check, work
 from mechanisms import certify_mms, maximin_share
 from mechanisms.mms import solver
 from mechanisms.mms.counting import counting_bound
@@ -78,7 +78,7 @@ def test_the_time_limit_gives_a_certified_interval(cli, write, tmp_path):
 
 
 def test_a_proof_too_long_for_the_checker_is_not_called_exact(monkeypatch):
-    monkeypatch.setattr(reading, "MAX_STEPS", 60)
+    monkeypatch.setattr(work, "MAX_STEPS", 60)
     low, high = certified([991, 920, 565, 562, 531, 486, 473, 467, 455, 453, 411], 3)
     assert int(low) < int(high)
 

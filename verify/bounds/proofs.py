@@ -14,7 +14,7 @@ from typing import Any
 from certificates import check
 from certificates.domains import Domain, Profile, after_lie, read_domain
 from certificates.impossibility import allowance, cheapest, weighted_sum
-from certificates.reading import Budget, Node
+from certificates.reading import Node
 from mechanisms.certify import Certificate
 from verify.latex import escaped, longtable
 from verify.text import plain, table
@@ -74,8 +74,8 @@ def polynomial(coefficients: Sequence[Fraction]) -> str:
 class _Proof:
     def __init__(self, certificate: Certificate) -> None:
         self.statement = check(certificate)
-        self.claim = Node(certificate["claim"], "claim", Budget())
-        self.evidence = Node(certificate["evidence"], "evidence", Budget())
+        self.claim = Node(certificate["claim"], "claim")
+        self.evidence = Node(certificate["evidence"], "evidence")
         self.domain: Domain = read_domain(self.claim)
         self.names: list[str] = certificate["evidence"]["names"]
         self.ratio = self.claim["ratio"].rational()
@@ -91,7 +91,7 @@ class _Proof:
         prices, constant = weighted_sum(domain, self.evidence["constraints"])
         least = []
         for profile in domain.profiles:
-            value = cheapest(domain, profile, allowances, prices, self.claim.budget)
+            value = cheapest(domain, profile, allowances, prices)
             if value is None:
                 yield Section(f"At {self._profile(profile)} no allocation is within those caps.")
                 return
