@@ -1,6 +1,7 @@
 """Finding the line of a user's code that is to blame."""
 
 import linecache
+import site
 import sysconfig
 import traceback
 from collections.abc import Callable, Iterable
@@ -10,7 +11,12 @@ from typing import Any
 
 _HERE = Path(__file__).parent
 _OURS = tuple(f"{_HERE.parent / package}/" for package in ("verify", "mechanisms", "certificates"))
-_LIBRARIES = (sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"), "<frozen")
+_LIBRARIES = (
+    sysconfig.get_path("stdlib"),
+    *site.getsitepackages(),
+    site.USER_SITE or "<frozen",
+    "<frozen",
+)
 
 
 def blamed_line(frame: FrameType) -> str:
@@ -24,7 +30,12 @@ def raising_line(error: BaseException) -> str:
 
 def defining_line(function: Callable[..., Any]) -> str:
     code = getattr(getattr(function, "func", function), "__code__", None)
-    return "" if code is None else _at(code.co_filename, code.co_firstlineno)
+    return "" if code is None else at(code.co_filename, code.co_firstlineno)
+
+
+def is_library(file: str) -> bool:
+    """Ours, Python's or an installed package's."""
+    return Path(file).as_posix().startswith((*_OURS, *_LIBRARIES))
 
 
 def _innermost(places: Iterable[tuple[str, int]]) -> str:
@@ -36,9 +47,9 @@ def _innermost(places: Iterable[tuple[str, int]]) -> str:
         if not Path(file).as_posix().startswith(_OURS):
             outside.append((file, line))
     own = [place for place in outside if not place[0].startswith(_LIBRARIES)]
-    return _at(*(own or outside[::-1])[0]) if outside else ""
+    return at(*(own or outside[::-1])[0]) if outside else ""
 
 
-def _at(file: str, line: int) -> str:
+def at(file: str, line: int) -> str:
     source = linecache.getline(file, line).strip()
     return f", at {file}:{line}" + (f": {source}" if source else "")

@@ -19,8 +19,20 @@ async def serve():
         await scheduler.finished()
 asyncio.run(serve())
 """
+# A worker that reaches its 15th path is killed on the spot, if it can take a `death` file.
 WORKER = """
-import asyncio, sys, distributed
+import asyncio, itertools, os, pathlib, signal, sys, distributed
+from verify.symbolic.explorer import Explorer
+follow, paths = Explorer.follow, itertools.count(1)
+def fragile(*arguments):
+    for death in pathlib.Path(sys.argv[2]).glob("death-*") if next(paths) == 15 else ():
+        try:
+            death.unlink()
+        except FileNotFoundError:
+            continue
+        os.kill(os.getpid(), signal.SIGKILL)
+    return follow(*arguments)
+Explorer.follow = fragile
 async def work():
     options = dict(host="127.0.0.1", nthreads=2, dashboard=False, dashboard_address="127.0.0.1:0")
     async with distributed.Worker(sys.argv[1], **options) as worker:
@@ -28,27 +40,18 @@ async def work():
         await worker.finished()
 asyncio.run(work())
 """
-# The first `deaths` workers to reach their 60th run are killed on the spot.
 MECHANISM = """
-import os, signal
-from pathlib import Path
+import random
 from mechanisms import two_agent
-runs = []
-def fragile(costs):
-    runs.append(None)
-    if len(runs) == 60:
-        for number in range({deaths}):
-            try:
-                Path({folder!r}, f"death-{{number}}").touch(exist_ok=False)
-            except FileExistsError:
-                continue
-            os.kill(os.getpid(), signal.SIGKILL)
+def honest(costs):
     return two_agent(costs)
+def gambling(costs):
+    return two_agent(costs[::-1] if random.Random().random() < 1e-12 else costs)
 """
 
 
 @pytest.fixture
-def cluster():
+def cluster(tmp_path):
     processes = []
 
     def start(code, *arguments):
@@ -60,7 +63,7 @@ def cluster():
 
     try:
         address = start(SCHEDULER)
-        assert [start(WORKER, address) for _ in range(2)] == ["ready"] * 2
+        assert [start(WORKER, address, tmp_path) for _ in range(2)] == ["ready"] * 2
         yield address, processes[1:]
     finally:
         for process in processes:
@@ -68,9 +71,11 @@ def cluster():
             process.communicate()
 
 
-def prove_on(address, folder, deaths, seconds):
-    (folder / "fragile.py").write_text(MECHANISM.format(deaths=deaths, folder=str(folder)))
-    command = [sys.executable, "-m", "verify", "prove", f"{folder / 'fragile.py'}:fragile"]
+def prove_on(address, folder, deaths, seconds, function="honest"):
+    for number in range(deaths):
+        (folder / f"death-{number}").touch()
+    (folder / "mine.py").write_text(MECHANISM)
+    command = [sys.executable, "-m", "verify", "prove", f"{folder / 'mine.py'}:{function}"]
     command += ["--agents=2", "--chores=4", f"--scheduler={address}", f"--time-limit={seconds}"]
     return subprocess.run(
         command, cwd=ROOT, capture_output=True, text=True, check=False, timeout=seconds + 60
@@ -83,6 +88,8 @@ def test_a_killed_workers_pieces_are_redone(cluster, tmp_path):
     assert {worker.poll() for worker in workers} == {None, -signal.SIGKILL}
     assert (ran.returncode, ran.stdout.count("proved")) == (0, 3)
     assert "exactly 4/3" in ran.stdout
+    ran = prove_on(address, tmp_path, deaths=0, seconds=90, function="gambling")
+    assert (ran.returncode, "without a seed" in ran.stdout) == (3, True)
 
 
 def test_pieces_that_never_come_back_leave_it_undecided(cluster, tmp_path):

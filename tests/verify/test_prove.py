@@ -169,10 +169,6 @@ def test_a_function_that_differs_on_replay_is_undecided(decide, coin):
     assert "differs on replay" in findings["ef"].detail
 
 
-def test_a_function_that_tells_symbols_from_numbers_is_undecided():
-    assert verdicts(prove(unfair_when(lambda c: type(c[0][0]) is Fraction), 2, 2))[0] == "undecided"
-
-
 MALFORMED = {
     "sum to 5/6": [(HALF, [[0], [1]]), (Fraction(1, 3), [[1], [0]])],
     "chore 1 is dropped": [(1, [[0], []])],

@@ -2,7 +2,8 @@
 
 import gc
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
 from typing import Any
 
@@ -34,11 +35,14 @@ class Watch:
         found = (thing for thing in gc.get_objects() if issubclass(type(thing), kinds))
         self._generators = [g for g in found if not isinstance(g, random.SystemRandom)]
 
-    def lottery(self, costs: Rows) -> Outcomes | None:
+    def lottery(
+        self, costs: Rows, around: Callable[[], AbstractContextManager[None]] = nullcontext
+    ) -> Outcomes | None:
         """None if it misbehaves. Raises Inconsistent if it draws random numbers."""
         for _ in range(3):  # another thread may have drawn one, but not every time
             before = self._states()
-            outcomes = _lottery_or_none(self.mechanism, costs)
+            with around():
+                outcomes = _lottery_or_none(self.mechanism, costs)
             if self._states() == before:
                 return outcomes
         raise Inconsistent.of(self.mechanism, "it draws random numbers; return the whole lottery")

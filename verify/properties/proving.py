@@ -62,6 +62,7 @@ class _Proof:
         state.paths, state.worst = state.paths + answer.paths, max(state.worst, answer.worst)
         state.refuted = answer.refuted | state.refuted
         state.undecided = answer.undecided | state.undecided
+        state.doubt = state.doubt or answer.doubt
         state.diagrams.absorb(answer.diagrams)
 
     def walk(self, pool: Pool[Walk | FindLie, Progress], shown: bool) -> None:
@@ -99,8 +100,9 @@ class _Proof:
         scope = f"all real costs, {self.question.size}" + (f", ratio {ratio}" if ratio else "")
         if found := state.refuted.get(OUTPUT) or state.refuted.get(claim):
             return ClaimResult.refuted(claim, scope, found, state.paths)
-        if claim not in self.proved:
-            why = state.undecided.get(claim) or state.undecided[OUTPUT]
+        if claim not in self.proved or state.doubt:
+            obstacle = state.undecided.get(claim) or state.undecided.get(OUTPUT)
+            why = "; ".join(filter(None, (state.doubt, obstacle)))
             return ClaimResult(claim, Verdict.UNDECIDED, scope, why, ratio, state.paths)
         if claim == "mms" and ratio is None:
             ratio, scope = state.worst, f"{scope}: the worst ratio is exactly {state.worst}"

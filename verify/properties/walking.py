@@ -1,11 +1,12 @@
 """The worker's side of `prove`: walk some paths of a mechanism and decide its claims on each."""
 
 import math
+import random
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from mechanisms import LotteryTooLarge
@@ -18,7 +19,7 @@ from verify.symbolic.shares import Shares
 from verify.symbolic.symbols import Symbol, quotient
 
 from .consistency import Inconsistent, Watch, confirmed, require_repeatable
-from .counterexamples import OUTPUT, Case, Counterexample
+from .counterexamples import OUTPUT, Case, Counterexample, Trial
 from .outputs import (
     Mechanism,
     Misbehaved,
@@ -28,9 +29,11 @@ from .outputs import (
     lottery_of,
     marginals_of,
 )
+from .purity.guard import Guard
 
 _MAX_SUMMARIES = 50_000
 _REPEATED_PATHS, _REPEATS = 25, 20  # how many paths each worker replays how often
+_AUDIT_CASES, _AUDIT_SECONDS = 16, 0.1
 
 
 class Walk(NamedTuple):
@@ -57,6 +60,7 @@ class Progress:
     pending: list[Trail] = field(default_factory=list)
     refuted: dict[str, Counterexample] = field(default_factory=dict)
     undecided: dict[str, str] = field(default_factory=dict)  # OUTPUT stands for every claim
+    doubt: str = ""  # why nothing can be proved, though a counterexample may still turn up
 
 
 class _Summary(NamedTuple):
@@ -75,6 +79,7 @@ class Walker:
         self._summaries: dict[object, _Summary] = {}
         self._worst = Fraction(0)
         self._replayed = 0
+        self._audited = False
 
     @cached_property
     def explorer(self) -> Explorer:
@@ -85,24 +90,50 @@ class Walker:
         return Watch(self.mechanism)
 
     @cached_property
+    def guard(self) -> Guard:
+        return Guard(self.mechanism)
+
+    @cached_property
     def shares(self) -> Shares:
         return Shares(self.explorer)
 
     def __call__(self, piece: Walk | FindLie) -> Progress:
-        progress = Progress()
+        progress, guard = Progress(), self.guard  # it must see the function before any call
         try:
             if isinstance(piece, FindLie):
                 self._decide("tie", progress, lambda: self._lie(piece))
             else:
                 self._walk(piece, progress)
         except Inconsistent as error:
-            return Progress(undecided={OUTPUT: str(error)})
+            progress = Progress(undecided={OUTPUT: str(error)})
         except (Unfollowable, Unknown, LotteryTooLarge) as error:
             progress.undecided[OUTPUT] = str(error)
+        progress.doubt = guard.doubt
         return progress
+
+    def _audit(self, claims: tuple[str, ...], progress: Progress) -> None:
+        """A few plain cases first: they refute even a function that symbols cannot follow."""
+        self._audited, dice, stop = True, random.Random(0), time.monotonic() + _AUDIT_SECONDS
+        for index in range(_AUDIT_CASES):
+            lie, *costs = (
+                [Fraction(dice.randrange(3 + index % 4)) for _ in range(self.chores)]
+                for _ in range(self.agents + 1)
+            )
+            trial = Trial(self.mechanism, Case.of(costs, index % self.agents, lie), self.ratio)
+            for claim in claims:
+                if claim not in progress.refuted and trial.counterexample(claim):
+                    found = confirmed(self.mechanism, claim, trial.case, self.ratio)
+                    if found is not None:
+                        progress.refuted[found.claim] = found
+                if OUTPUT in progress.refuted:
+                    return
+            if time.monotonic() > stop:
+                return
 
     def _walk(self, piece: Walk, progress: Progress) -> None:
         self._worst = max(self._worst, piece.worst)
+        if not piece.trail and not self._audited:
+            self._audit(piece.claims, progress)
         stop = time.monotonic() + piece.seconds
         progress.pending.append(piece.trail)
         while progress.pending and not (progress.refuted or progress.undecided):
@@ -114,7 +145,8 @@ class Walker:
     def _one_path(self, script: Trail, claims: tuple[str, ...], progress: Progress) -> None:
         explorer = self.explorer
         try:
-            outcomes = explorer.follow(lambda costs: lottery_of(self.mechanism, costs), script)
+            with self.guard.on_symbols():
+                outcomes = explorer.follow(partial(lottery_of, self.mechanism), script)
         except (Misbehaved, Unfollowable) as error:
             # Even where the path was given up, plain numbers may show a real crash.
             found = confirmed(self.mechanism, OUTPUT, Case.of(explorer.example([])), None)
@@ -164,13 +196,17 @@ class Walker:
     def _replay_path(self, outcomes: Outcomes) -> None:
         """At one point of the path, plain Fractions must give what the symbols gave."""
         costs = self.explorer.witness()
-        if costs is None:
+        if costs is None:  # the path has only irrational points, so watch it on symbols
+            branches = self.explorer.branches
+            with self.guard.on_replay():
+                self.explorer.follow(partial(lottery_of, self.mechanism), (*self.explorer.trail,))
+            self.explorer.branches = branches
             return
+        plain = self.watch.lottery(costs, self.guard.on_replay) or []
         self._replayed += 1
         if self._replayed <= _REPEATED_PATHS:
             require_repeatable(self.mechanism, costs, _REPEATS)
         symbolic = [(_value_at(p, costs), allocation) for p, allocation in outcomes]
-        plain = self.watch.lottery(costs) or []
         if plain != symbolic and distribution(plain) != distribution(symbolic):
             raise Inconsistent.of(
                 self.mechanism, "plain numbers and symbols gave different results"

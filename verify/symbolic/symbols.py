@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, NoReturn, Protocol
@@ -129,6 +129,10 @@ class Symbol(SymbolicCost, Fraction):
     def __abs__(self) -> "Symbol":
         return -self if self < 0 else self
 
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        return Fraction
+
     def __pow__(self, power: Any, _modulo: None = None) -> Any:
         if not isinstance(power, numbers.Rational) or power.denominator != 1:
             self.path.give_up("a cost is raised to a power that is not an integer")
@@ -149,6 +153,9 @@ class Symbol(SymbolicCost, Fraction):
     _numerator = _denominator = property(_unfollowable("a cost's numerator or denominator is read"))
 
 
+Symbol.__name__ = "Fraction"  # as the messages of exceptions give it
+
+
 def symbol(path: Path, top: fmpz_mpoly, bottom: Any = 1) -> Symbol:
     made = object.__new__(Symbol)
     if type(bottom) is not int:
@@ -167,7 +174,12 @@ def fractions_of_symbols() -> Iterator[None]:
 
     def construct(cls: Any, numerator: Any = 0, denominator: Any = None, **named: Any) -> Any:
         if type(numerator) is Symbol or type(denominator) is Symbol:
-            return numerator if denominator is None else numerator / denominator
+            if denominator is None:
+                return numerator
+            if isinstance(numerator, numbers.Rational) and isinstance(
+                denominator, numbers.Rational
+            ):
+                return numerator / denominator
         return plain(cls, numerator, denominator, **named)
 
     Fraction.__new__ = staticmethod(construct)  # type: ignore[method-assign]
@@ -175,3 +187,40 @@ def fractions_of_symbols() -> Iterator[None]:
         yield
     finally:
         Fraction.__new__ = stored  # type: ignore[method-assign]
+
+
+class _Type(type):
+    def __call__(cls, *given: Any, **named: Any) -> Any:
+        kind = type(*given, **named)
+        return Fraction if kind is Symbol else kind
+
+    def __instancecheck__(cls, thing: object) -> bool:
+        return isinstance(thing, type)
+
+
+def _asking(ask: Callable[..., Any]) -> Callable[..., Any]:
+    def asked(thing: object, name: str, *default: object) -> Any:
+        hidden = type(thing) is Symbol and not hasattr(Fraction, name)
+        return ask(Fraction() if hidden else thing, name, *default)
+
+    return asked
+
+
+_DISGUISES = {
+    "type": _Type("type", (), {}),
+    "hasattr": _asking(hasattr),
+    "getattr": _asking(getattr),
+}
+
+
+@contextmanager
+def disguised(namespaces: Sequence[dict[str, Any]]) -> Iterator[None]:
+    """In code with those globals, Python's questions about a symbol get a Fraction's answers."""
+    added = [(space, name) for space in namespaces for name in _DISGUISES if name not in space]
+    for space, name in added:
+        space[name] = _DISGUISES[name]
+    try:
+        yield
+    finally:
+        for space, name in added:
+            del space[name]

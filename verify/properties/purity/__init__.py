@@ -1,0 +1,1 @@
+"""Whether a user's function depends on the values of the costs alone, as a proof requires."""
