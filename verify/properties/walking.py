@@ -33,7 +33,7 @@ from .purity.guard import Guard
 
 _MAX_SUMMARIES = 50_000
 _REPEATED_PATHS, _REPEATS = 25, 20  # how many paths each worker replays how often
-_AUDIT_CASES, _AUDIT_SECONDS = 16, 0.1
+_AUDIT_CASES, _AUDIT_SECONDS = 16, 0.05
 
 
 class Walk(NamedTuple):

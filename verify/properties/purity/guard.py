@@ -2,6 +2,7 @@
 
 import gc
 import inspect
+import os
 import random
 import sys
 from collections import deque
@@ -21,7 +22,7 @@ from .outside import effect_of_call
 
 _STATE = "keeps state between calls"
 _TELLS = "can tell symbolic costs from plain ones"
-_SEED, _ENVIRONMENT = random.Random.seed.__code__, "_Environ."
+_SEED, _OS = random.Random.seed.__code__, vars(os)
 _BOOKKEEPING = ("importlib", "_frozen_importlib", "logging", "warnings")  # no result comes of it
 
 
@@ -37,7 +38,7 @@ class Guard:
         self._namespaces = list({id(f.__globals__): f.__globals__ for f in functions}.values())
         self._catches = any(map(_has_handler, self._lasting))
         self._caught: dict[bool, set[tuple[str, int, type]]] = {True: set(), False: set()}
-        self._is_users: dict[CodeType, bool] = {}
+        self._is_users: dict[tuple[str, str], bool] = {}
         self._cached = {inspect.unwrap(cache).__code__ for cache in self._kept.caches}
         self._remembered: list[Belongings] = []  # what the caches hold
         self._misses: list[int] | None = None
@@ -96,20 +97,23 @@ class Guard:
                 self._suspect(_STATE + place)
 
     def _in_users_code(self, frame: FrameType) -> bool:
-        if (known := self._is_users.get(code := frame.f_code)) is None:
-            known = self._is_users[code] = self._kept.is_users(code, frame.f_globals)
+        code = frame.f_code  # slow to hash, and this runs at every call
+        if (known := self._is_users.get(key := (code.co_filename, code.co_qualname))) is None:
+            known = self._is_users[key] = self._kept.is_users(code, frame.f_globals)
         return known
 
     def _on_call(self, frame: FrameType, event: str, callee: Any) -> None:
         """Sees the calls that libraries make too, such as numpy's for a seed."""
-        effect = None
         if event == "c_call":
             effect = effect_of_call(callee)
-        elif event == "call":
-            if frame.f_code is _SEED and frame.f_locals["a"] is None:
-                effect = "makes a random generator without a seed"
-            elif frame.f_code.co_qualname.startswith(_ENVIRONMENT):
-                effect = "reads the environment"
+        elif event != "call":
+            return
+        elif frame.f_globals is _OS and frame.f_code.co_qualname.startswith("_Environ."):
+            effect = "reads the environment"
+        elif frame.f_code is _SEED and frame.f_locals["a"] is None:
+            effect = "makes a random generator without a seed"
+        else:
+            return
         if effect and not self.doubt and self._is_for_the_user(frame):
             self._suspect(effect + blamed_line(frame))
 

@@ -10,6 +10,7 @@ import os
 import random
 import sys
 import types
+from functools import cache
 
 import numpy
 
@@ -43,7 +44,11 @@ _HARMLESS = ("exit", "intern", "setrecursionlimit", "fspath")
 
 def effect_of_call(function: object) -> str | None:
     """For a function written in C, whoever calls it."""
-    module, name = _module_of(function), getattr(function, "__name__", "")
+    return _effect(_module_of(function), getattr(function, "__name__", ""))
+
+
+@cache
+def _effect(module: str, name: str) -> str | None:
     names, effect = _NAMES.get(module.lstrip("_").partition(".")[0], ((), None))
     if name not in names:
         effect = None if name in _HARMLESS else _MODULES.get(module)
@@ -83,6 +88,7 @@ def is_exempt(thing: object) -> bool:
 
 
 def _module_of(function: object) -> str:
+    if module := getattr(function, "__module__", None):
+        return str(module)
     owner = getattr(function, "__self__", None)
-    kind = owner if isinstance(owner, type) else type(owner)
-    return getattr(function, "__module__", None) or kind.__module__
+    return (owner if isinstance(owner, type) else type(owner)).__module__
