@@ -14,13 +14,16 @@ def plain(text: str) -> str:
     return "".join(c if c.isprintable() or c in "\u200c\u200d" else ascii(c)[1:-1] for c in text)
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+def table(
+    header: Sequence[str], rows: Iterable[Sequence[object]], wrap: bool = True
+) -> Iterator[str]:
     """Aligned columns; the last one wraps to the terminal's width."""
     cells = [list(header), *([plain(str(cell)) for cell in row] for row in rows)]
     widths = [min(40, max(map(_width, column))) for column in zip(*cells)][:-1]
     room = max(30, shutil.get_terminal_size((100, 24)).columns - sum(widths) - 2 * len(widths))
     for *leading, last in cells:
-        wrapped = textwrap.wrap(last, room, break_long_words=False, break_on_hyphens=False)
+        width = room if wrap else 1 + len(last)
+        wrapped = textwrap.wrap(last, width, break_long_words=False, break_on_hyphens=False)
         first = "".join(c + " " * (max(0, w - _width(c)) + 2) for c, w in zip(leading, widths))
         indent = " " * (sum(widths) + 2 * len(widths))
         for start, text in zip_longest([first], wrapped or [""], fillvalue=indent):

@@ -14,8 +14,9 @@ from mechanisms import InputError
 from tests.conftest import ROOT
 from verify import bound
 from verify.bundle import folder as bundle_folder
-from verify.bundle.page import render_page
+from verify.bundle.contents import bundle_files
 from verify.claims.evidence import certified
+from verify.claims.report import Report
 from verify.claims.running import Row
 from verify.claims.statements import Paper, Statement, load_paper
 
@@ -47,6 +48,15 @@ def test_every_statement_holds_but_the_one_with_nothing_to_check(bundle):
     assert {row["id"] for row in rows} == {s.id for s in load_paper("tie_chores").statements}
     assert {row["id"] for row in rows if row["verdict"] == "unchecked"} == {"section-6"}
     assert all(row["scope"] for row in rows)
+
+
+def test_only_what_is_covered_entirely_stands_whole(bundle):
+    statements = json.loads((bundle.parent / "claims.json").read_text())["statements"]
+    assert {s["id"] for s in statements if s["standing"] == "whole"} == {
+        *("theorem-5.2", "example-3.3", "example-4.1", "example-4.3", "finding-matching"),
+        *("finding-zero-report", "finding-figure-3", "finding-seven-chores"),
+    }
+    assert all(s["missing"] for s in statements if s["standing"] != "whole")
 
 
 def test_the_bundle_checks_itself_with_nothing_installed(bundle, cli):
@@ -134,7 +144,9 @@ def test_names_stay_text_in_the_page():
     rows = {"<script>L": ["eps", 2, 1, 1], "A": ["2+eps", 2, 1, 1], "H": [3, 1, 1, 1]}
     found = certified("<b>", {"bound": bound({"agents": 2, "reports": rows}).impossibility})
     statement = Statement("id", "<i>", "a & b")
-    page = render_page(Paper("<u>", "", [statement]), [Row(statement, found)], [[]], {})
+    page = bundle_files(Report.of(Paper("<u>", "", [statement]), [Row(statement, found)]))[
+        "index.html"
+    ]
     assert "&lt;script&gt;L" in page
     assert not re.search("<(script|i|u)>|<b></div>", page)
 
@@ -169,11 +181,12 @@ def test_the_small_queries_are_written_on_request(cli, tmp_path):
     assert answers == expected[: len(answers)]
 
 
-def test_the_latex_table_has_a_plain_row_for_each_check(bundle):
+def test_the_latex_table_has_a_row_for_each_statement_and_then_each_check(bundle):
     table = (bundle / "verdicts.tex").read_text()
-    rows = json.loads((bundle / "manifest.json").read_text())["claims"]
+    manifest = json.loads((bundle / "manifest.json").read_text())
     assert table.isascii()
-    assert table.count(" \\\\\n") == len(rows) + 1
+    rows = [part.count(" \\\\\n") - 1 for part in table.split("\\ifdefined")]
+    assert rows == [len(manifest["statements"]), len(manifest["claims"])]
 
 
 @pytest.mark.parametrize("width", [1280, 360])
@@ -191,10 +204,16 @@ def test_the_page_works_offline_in_a_browser(bundle, width):
         assert len(requests) == 1
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         counts = [int(text) for text in page.locator(".counts b").all_inner_texts()]
-        assert sum(counts) == page.locator(".row").count()
+        assert (
+            sum(counts)
+            == page.locator(".standing .badge").count()
+            == page.locator(".graph a").count()
+        )
+        assert not page.locator(".row").first.is_visible()
         assert page.locator("svg circle").count() == 158
         assert "2ε/3 > 0" in page.locator("[id='proof-section-5.2']").inner_text()
         page.locator("[id='theorem-5.2'] summary").first.click()
+        page.locator("[id='theorem-5.2'] .row summary").first.click()
         assert page.locator("[id='theorem-5.2'] details a").first.is_visible()
         for link in page.eval_on_selector_all("a", "all => all.map(a => a.getAttribute('href'))"):
             target = page.locator(f"[id='{link[1:]}']").count() if link[0] == "#" else 0

@@ -9,6 +9,8 @@ import z3
 from flint import fmpq
 
 from mechanisms import Lottery, two_agent, zero_nomination
+from mechanisms.lottery import Indexed
+from tests.verify.falsifying import falsify_claims
 from verify.claims.algebra import Identity, proved_by_sympy
 from verify.claims.explored import always_true, always_within, mechanism_proved
 from verify.claims.implications import Implication, proved_for_sums, without
@@ -27,86 +29,119 @@ def all_to_one_side(first, second, chores):
     return list(chores), []
 
 
-@pytest.mark.parametrize(
-    ("check", "module", "name", "broken"),
-    [
-        ("points_recomputed", FOLDER + "part_1_results", "LOWER", "1.0833333333x79"),
-        ("closing_inequality", FOLDER + "part_3a_zero_nomination", "worst_cost", lambda *_: 99),
-        ("shares_certified", FOLDER + "part_3a_zero_nomination", "tight_row", lambda n: [5] * n),
-        ("ratio_reached", FOLDER + "part_3a_zero_nomination", "tight_row", lambda n: [1] * n),
-        (
-            "lotteries_certified",
-            FOLDER + "part_4a_rounding",
-            "round_by_slots",
-            lambda costs, _: zero_nomination(costs),
-        ),
-        (
-            "every_small_multigraph",
-            FOLDER + "part_3b_nomination",
-            "saturating_matchings",
-            lambda blocks: Lottery.certain(tuple(block[0] for block in blocks)),
-        ),
-        ("every_ranking_profile", "mechanisms.ranking", "ranking", cheapest_first),
-        ("random_profiles", "mechanisms.ranking", "ranking", cheapest_first),
-        ("every_outcome", FOLDER + "part_3c_limitations", "tight_row", lambda n, *_: [1] * n),
-        ("slots_recomputed", FOLDER + "part_4a_rounding", "sorted_slots", lambda *_: [{0: 1}]),
-        ("bounds_on_lotteries", "mechanisms.rounding", "ranking", lambda row: range(len(row))),
-        (
-            "slot_bounds",
-            FOLDER + "part_4a_rounding",
-            "sorted_slots",
-            lambda order, amounts, _: [{e: 1} for e in order if amounts[e]],
-        ),
-        ("pair_fractions_average", FOLDER + "part_4b_groups", "group_table", lambda *_: (2, 0)),
-        (
-            "triple_fractions_average",
-            FOLDER + "part_4b_groups",
-            "group_table",
-            lambda *_: (3, 0, 0),
-        ),
-        ("pairs_in_the_code", "mechanisms.rebalancing", "pair_fractions", lambda _: (fmpq(1),) * 2),
-        (
-            "triples_in_the_code",
-            "mechanisms.rebalancing",
-            "triple_fractions",
-            lambda *_: (fmpq(1),) * 3,
-        ),
-        ("example_recomputed", FOLDER + "part_3b_nomination", "ranking", cheapest_first),
-        (
-            "an_instance_above_two",
-            FOLDER + "part_3c_limitations",
-            "unavoidable_ratio",
-            lambda *_: 2,
-        ),
-        ("values_recomputed", "mechanisms.rebalancing", "pair_fractions", lambda _: (fmpq(1),) * 2),
-        ("share_column", FOLDER + "part_5b_family", "table_4_rows", lambda *_: {"H": [1, 1, 1]}),
-        ("greedy_removal_gets_stuck", FOLDER + "part_9_findings", "ranking", cheapest_first),
-        (
-            "shortcut_changes_marginals",
-            FOLDER + "part_9_findings",
-            "nomination",
-            zero_nomination,
-        ),
-        ("every_step", "mechanisms.rebalancing", "SHIFT", fmpq(2, 100)),
-        ("runs_of_every_branch", FOLDER + "part_4d_theorem", "RATIO", Fraction(2)),
-        ("three_steps", FOLDER + "part_5a_two_agents", "CAPS", {"L": 4, "A": 4, "H": 4}),
-        ("from_four_to_every_n", FOLDER + "part_5c_constant", "HUGE", 10),
-        ("every_core_bundle", FOLDER + "part_5c_constant", "CORE", {"a": [6] * 4, "b": [6] * 4}),
-        ("balancing_on_all_costs", FOLDER + "part_7_two_agents", "balance", all_to_one_side),
-        ("common_top_on_all_costs", "mechanisms.balancing", "balance", all_to_one_side),
-        ("distinct_tops_on_all_costs", "mechanisms.balancing", "balance", all_to_one_side),
-        (
-            "code_on_all_costs",
-            "mechanisms.two_agent",
-            "nominee",
-            lambda row: cheapest_first(row)[0],
-        ),
-    ],
-)
+class FirstBranch(Indexed):
+    def _draw(self, dice):
+        return next(iter(self.values_at(range(1))))
+
+
+# A check, and the module and name at which its subject is replaced by a broken one.
+BROKEN = [
+    ("points_recomputed", FOLDER + "part_1_results", "LOWER", "1.0833333333x79"),
+    ("closing_inequality", FOLDER + "part_3a_zero_nomination", "worst_cost", lambda *_: 99),
+    ("shares_certified", FOLDER + "part_3a_zero_nomination", "tight_row", lambda n: [5] * n),
+    ("ratio_reached", FOLDER + "part_3a_zero_nomination", "tight_row", lambda n: [1] * n),
+    (
+        "lotteries_certified",
+        FOLDER + "part_4a_rounding",
+        "round_by_slots",
+        lambda costs, _: zero_nomination(costs),
+    ),
+    (
+        "every_small_multigraph",
+        FOLDER + "part_3b_nomination",
+        "saturating_matchings",
+        lambda blocks: Lottery.certain(tuple(block[0] for block in blocks)),
+    ),
+    ("every_ranking_profile", "mechanisms.ranking", "ranking", cheapest_first),
+    ("random_profiles", "mechanisms.ranking", "ranking", cheapest_first),
+    ("every_outcome", FOLDER + "part_3c_limitations", "tight_row", lambda n, *_: [1] * n),
+    ("slots_recomputed", FOLDER + "part_4a_rounding", "sorted_slots", lambda *_: [{0: 1}]),
+    ("bounds_on_lotteries", "mechanisms.rounding", "ranking", lambda row: range(len(row))),
+    (
+        "slot_bounds",
+        FOLDER + "part_4a_rounding",
+        "sorted_slots",
+        lambda order, amounts, _: [{e: 1} for e in order if amounts[e]],
+    ),
+    ("pair_fractions_average", FOLDER + "part_4b_groups", "group_table", lambda *_: (2, 0)),
+    (
+        "triple_fractions_average",
+        FOLDER + "part_4b_groups",
+        "group_table",
+        lambda *_: (3, 0, 0),
+    ),
+    ("pairs_in_the_code", "mechanisms.rebalancing", "pair_fractions", lambda _: (fmpq(1),) * 2),
+    (
+        "triples_in_the_code",
+        "mechanisms.rebalancing",
+        "triple_fractions",
+        lambda *_: (fmpq(1),) * 3,
+    ),
+    ("example_recomputed", FOLDER + "part_3b_nomination", "ranking", cheapest_first),
+    (
+        "an_instance_above_two",
+        FOLDER + "part_3c_limitations",
+        "unavoidable_ratio",
+        lambda *_: 2,
+    ),
+    ("values_recomputed", "mechanisms.rebalancing", "pair_fractions", lambda _: (fmpq(1),) * 2),
+    ("share_column", FOLDER + "part_5b_family", "table_4_rows", lambda *_: {"H": [1, 1, 1]}),
+    ("greedy_removal_gets_stuck", FOLDER + "part_9_findings", "ranking", cheapest_first),
+    (
+        "shortcut_changes_marginals",
+        FOLDER + "part_9_findings",
+        "nomination",
+        zero_nomination,
+    ),
+    ("every_step", "mechanisms.rebalancing", "SHIFT", fmpq(2, 100)),
+    ("runs_of_every_branch", FOLDER + "part_4d_theorem", "RATIO", Fraction(2)),
+    ("three_steps", FOLDER + "part_5a_two_agents", "CAPS", {"L": 4, "A": 4, "H": 4}),
+    ("shares_caps_and_total", FOLDER + "part_5c_constant", "HUGE", 10),
+    (
+        "shares_caps_and_total",
+        FOLDER + "part_5c_constant",
+        "CORE_PARTITIONS",
+        [[(10,), (8, 0), (9, 1), (6, 7)]] * 2,
+    ),
+    ("near_tight_instances", FOLDER + "part_4d_theorem", "RATIO", Fraction(19, 10)),
+    ("at_the_printed_thresholds", FOLDER + "part_4d_theorem", "RATIO", Fraction(19, 10)),
+    ("outcomes_of_large_graphs", FOLDER + "part_4d_theorem", "RATIO", Fraction(3, 2)),
+    ("draws_have_the_listed_chances", "mechanisms.lottery", "Indexed", FirstBranch),
+    ("every_core_bundle", FOLDER + "part_5c_constant", "CORE", {"a": [6] * 4, "b": [6] * 4}),
+    ("balancing_on_all_costs", FOLDER + "part_7_two_agents", "balance", all_to_one_side),
+    ("common_top_on_all_costs", "mechanisms.balancing", "balance", all_to_one_side),
+    ("distinct_tops_on_all_costs", "mechanisms.balancing", "balance", all_to_one_side),
+    (
+        "code_on_all_costs",
+        "mechanisms.two_agent",
+        "nominee",
+        lambda row: cheapest_first(row)[0],
+    ),
+]
+
+
+@pytest.mark.parametrize(("check", "module", "name", "broken"), BROKEN)
 def test_a_check_fails_when_its_subject_is_broken(monkeypatch, check, module, name, broken):
     function = next(c for s in PAPER.statements for c in s.checks if c.__name__ == check)
     monkeypatch.setattr(sys.modules[module], name, broken)
     found = run_check(function, thorough=False)
+    assert not found.verdict.holds
+    assert "Error" not in found.detail
+
+
+@pytest.mark.parametrize(
+    "check",
+    [
+        pytest.param(check, id=f"{statement.id}-{check.__name__}")
+        for statement in PAPER.statements
+        for check in statement.checks
+        if check.__name__ not in {row[0] for row in BROKEN} and statement.id != "section-6"
+    ],
+)
+def test_every_other_check_fails_when_its_claims_are_made_false(monkeypatch, check):
+    made = falsify_claims(monkeypatch)
+    found = run_check(check, thorough=False)
+    assert made, "no claim of this check could be made false; give it a row in BROKEN"
     assert not found.verdict.holds
     assert "Error" not in found.detail
 

@@ -3,60 +3,65 @@
 import hashlib
 import json
 import platform
-from collections import Counter
-from collections.abc import Sequence
 from importlib import metadata, resources
+from itertools import count
+from typing import Any
 
-from verify.claims.running import Row
-from verify.claims.statements import Paper
+from verify.claims.report import Entry, Report
+from verify.claims.statements import Group
 from verify.latex import longtable
+from verify.recheck.launcher import MANIFEST, MANIFEST_FORMAT
+from verify.recheck.report import PAGE
 
 from .page import render_page
-from .standalone import MANIFEST, MANIFEST_FORMAT
 
-PAGE = "index.html"
+TABLE = "verdicts.tex"
 _LIBRARIES = ("choreproof", "z3-solver", "sympy", "python-flint", "scipy", "highspy")
 
 
-def bundle_files(paper: Paper, rows: Sequence[Row], thorough: bool) -> dict[str, str]:
-    files, links = checker_files(), []
-    numbers: Counter[str] = Counter()
-    for statement, evidence in rows:
-        paths = []
-        for artifact in evidence.artifacts:
-            numbers[statement.id] += 1
-            folder = "evidence" if artifact.name.endswith(".json") else "queries"
-            paths.append(f"{folder}/{statement.id}/{numbers[statement.id]:02}-{artifact.name}")
-            files[paths[-1]] = artifact.text
-        links.append(paths)
-    versions = {"python": platform.python_version(), **{n: _version(n) for n in _LIBRARIES}}
-    files["verdicts.tex"] = _latex_table(rows)
-    files[PAGE] = render_page(paper, rows, links, versions)
-    manifest = {
+def bundle_files(report: Report) -> dict[str, str]:
+    files = checker_files()
+    manifest: dict[str, Any] = {
         "format": MANIFEST_FORMAT,
-        "paper": {"title": paper.title, "authors": paper.authors},
-        "thorough": thorough,
-        "versions": versions,
-        "claims": [
-            {**row.result().to_json(), "trusts": row.evidence.trusts, "evidence": paths}
-            for row, paths in zip(rows, links)
+        "paper": {"title": report.paper.title, "authors": report.paper.authors},
+        "thorough": report.thorough,
+        "versions": {"python": platform.python_version(), **{n: _version(n) for n in _LIBRARIES}},
+        "statements": [
+            {**entry.to_json(), "number": entry.statement.number, "words": entry.statement.words}
+            for entry in report.entries
         ],
-        "files": {path: digest(text.encode()) for path, text in sorted(files.items())},
+        "claims": [row for entry in report.entries for row in _filed_rows(entry, files)],
     }
+    files[TABLE] = _latex_tables(report)
+    files[PAGE] = render_page(report, manifest)
+    manifest["files"] = {path: digest(text.encode()) for path, text in sorted(files.items())}
     return {**files, MANIFEST: json.dumps(manifest, indent=1) + "\n"}
 
 
+def _filed_rows(entry: Entry, files: dict[str, str]) -> list[dict[str, Any]]:
+    """Its rows as the manifest has them. Their evidence is added to `files`."""
+    rows, numbers = [], count(1)
+    for row in entry.rows:
+        paths, requires = [], {}
+        for artifact in row.evidence.artifacts:
+            folder = "evidence" if artifact.requirement else "queries"
+            paths.append(f"{folder}/{entry.statement.id}/{next(numbers):02}-{artifact.name}")
+            files[paths[-1]] = artifact.text
+            if artifact.requirement:
+                requires[paths[-1]] = artifact.requirement._asdict()
+        backing = {"trusts": row.evidence.trusts, "evidence": paths, "requires": requires}
+        rows.append({**row.result().to_json(), "settles": row.settles, **backing})
+    return rows
+
+
 def checker_files() -> dict[str, str]:
-    sources = sorted(resources.files("certificates").iterdir(), key=lambda source: source.name)
-    script = resources.files("verify.bundle") / "standalone.py"
-    return {
-        "check.py": script.read_text("utf-8"),
-        **{
-            f"certificates/{s.name}": s.read_text("utf-8")
-            for s in sources
-            if s.name.endswith(".py")
-        },
+    files = {
+        f"{package.rpartition('.')[2]}/{source.name}": source.read_text("utf-8")
+        for package in ("certificates", "verify.recheck")
+        for source in sorted(resources.files(package).iterdir(), key=lambda source: source.name)
+        if source.name.endswith(".py")
     }
+    return {"check.py": files.pop("recheck/launcher.py"), **files}
 
 
 def digest(content: bytes) -> str:
@@ -70,11 +75,22 @@ def _version(distribution: str) -> str:
         return "not installed as a package"
 
 
-def _latex_table(rows: Sequence[Row]) -> str:
-    cells = [
-        (f"Finding: {s.number}" if s.is_finding else s.number, found.verdict.value, found.scope)
-        for s, found in rows
+def _latex_tables(report: Report) -> str:
+    def name(entry: Entry) -> str:
+        is_finding = entry.statement.group == Group.FINDINGS
+        return "Finding: " * is_finding + entry.statement.number
+
+    standings = [(name(entry), entry.standing.value, entry.remark) for entry in report.entries]
+    checks = [
+        (name(entry), row.evidence.verdict.value, row.evidence.scope)
+        for entry in report.entries
+        for row in entry.rows
     ]
-    columns = r"p{0.22\linewidth} l p{0.56\linewidth}"
-    table = longtable(columns, ("Statement", "Verdict", "Scope"), cells)
-    return f"% Needs \\usepackage{{longtable}}.\n{table}"
+    columns = r"p{0.26\linewidth} l p{0.52\linewidth}"
+    return (
+        "% Needs \\usepackage{longtable}. Define \\choreproofchecks to list each check too.\n"
+        f"{longtable(columns, ('Statement', 'Standing', 'Remark'), standings)}"
+        "\\ifdefined\\choreproofchecks\n"
+        f"{longtable(columns, ('Statement', 'Verdict', 'Scope'), checks)}"
+        "\\fi\n"
+    )

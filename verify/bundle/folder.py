@@ -9,9 +9,10 @@ from pathlib import Path
 
 from mechanisms.errors import InputError
 from mechanisms.saving import save
+from verify.recheck.launcher import MANIFEST, read_manifest
+from verify.recheck.report import PAGE
 
-from .contents import PAGE, checker_files, digest
-from .standalone import MANIFEST, read_manifest
+from .contents import TABLE, checker_files, digest
 
 # While files are being swapped there is no manifest, so this says which of them are ours.
 _JOURNAL = ".choreproof-unfinished"
@@ -22,7 +23,7 @@ def require_usable(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
-        _refuse_clashes(folder, [*checker_files(), PAGE, MANIFEST, "verdicts.tex"], _ours(folder))
+        _refuse_clashes(folder, [*checker_files(), PAGE, MANIFEST, TABLE], _ours(folder))
     except OSError as error:
         raise InputError(f"cannot write to {folder}: {error.strerror}") from None
 
@@ -58,7 +59,8 @@ def _ours(folder: Path) -> dict[str, str]:
     """The files that an earlier bundle put here and nobody has changed since, with their hashes."""
     recorded: list[tuple[str, str]] = []
     if manifest := read_manifest(folder):
-        recorded += [*manifest[0].items(), (MANIFEST, digest((folder / MANIFEST).read_bytes()))]
+        recorded += manifest["files"].items()
+        recorded.append((MANIFEST, digest((folder / MANIFEST).read_bytes())))
     with suppress(OSError, ValueError, TypeError):
         recorded += [(str(p), str(h)) for p, h in json.loads((folder / _JOURNAL).read_bytes())]
     return {

@@ -2,23 +2,30 @@
 
 import json
 import math
-from collections import Counter
-from collections.abc import Sequence
 from importlib import resources
 from typing import Any
 
 import jinja2
 
 from verify.bounds.proofs import Section, proof_of
-from verify.claims.evidence import Chart, Evidence
-from verify.claims.running import Row
-from verify.claims.statements import Paper
+from verify.claims.evidence import Chart
+from verify.claims.report import Entry, Report
+from verify.recheck.report import page_texts
+from verify.recheck.standing import Standing
 from verify.verdicts import Verdict
 
-_MEANINGS = {
+from .graph import BOX_HEIGHT, laid_out
+
+_STANDINGS = {
+    Standing.WHOLE: "established for every size and cost it speaks of, with all it rests on",
+    Standing.PART: "only some sizes, steps or instances hold",
+    Standing.OPEN: "nothing holds yet",
+    Standing.FALSE: "refuted",
+}
+_VERDICTS = {
     Verdict.CERTIFIED: "the standalone checker accepted a certificate",
     Verdict.PROVED: "decided for all values in its scope",
-    Verdict.TESTED: "held on the cases tried; no proof",
+    Verdict.TESTED: "held on the cases tried, which is no proof",
     Verdict.REFUTED: "has an exact counterexample",
     Verdict.UNDECIDED: "tried, with no answer",
     Verdict.UNCHECKED: "not attempted",
@@ -26,31 +33,32 @@ _MEANINGS = {
 _LEFT, _RIGHT, _TOP, _BOTTOM = 52, 548, 12, 268  # the plot's edges in the SVG
 
 
-def render_page(
-    paper: Paper, rows: Sequence[Row], links: Sequence[list[str]], versions: dict[str, str]
-) -> str:
-    groups: dict[str, dict[str, Any]] = {}
-    for (statement, evidence), paths in zip(rows, links):
-        group = groups.setdefault(statement.id, {"statement": statement, "rows": [], "proof": []})
-        group["rows"].append((evidence, paths))
-        group["proof"] = group["proof"] or _first_proof(evidence)
+def render_page(report: Report, manifest: dict[str, Any]) -> str:
     source = (resources.files("verify.bundle") / "page.html").read_text("utf-8")
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
+    entries = {entry.statement.id: entry for entry in report.entries}
     return environment.from_string(source).render(
-        paper=paper,
-        groups=list(groups.values()),
-        counts=Counter(row.evidence.verdict for row in rows),
-        meanings=_MEANINGS,
-        charts=[(s, _drawn(found.chart)) for s, found in rows if found.chart],
-        versions=versions,
+        report=report,
+        manifest=manifest,
+        texts=page_texts(manifest),
+        entries=entries,
+        standings=_STANDINGS,
+        verdicts=_VERDICTS,
+        graph=laid_out({name: entry.statement.rests_on for name, entry in entries.items()}),
+        box_height=BOX_HEIGHT,
+        charts=[(r.statement, _drawn(r.evidence.chart)) for r in report.rows if r.evidence.chart],
+        proofs={name: proof for name, entry in entries.items() if (proof := _first_proof(entry))},
     )
 
 
-def _first_proof(evidence: Evidence) -> list[Section]:
-    certificates = (json.loads(a.text) for a in evidence.artifacts if a.name.endswith(".json"))
-    return next((proof_of(c) for c in certificates if c["kind"] == "impossibility"), [])
+def _first_proof(entry: Entry) -> list[Section]:
+    for row in entry.rows:
+        for artifact in row.evidence.artifacts:
+            if artifact.requirement and artifact.requirement.kind == "impossibility":
+                return proof_of(json.loads(artifact.text))
+    return []
 
 
 def _drawn(chart: Chart) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from certificates import check
 from mechanisms.certify import Certificate, to_json
+from verify.recheck.requirements import Requirement, overstated
 from verify.verdicts import Verdict
 
 CHECKER, Z3, SYMPY = "the checker", "Z3 and our encoding", "SymPy"
@@ -25,6 +26,14 @@ _STRENGTH = (
 class Artifact(NamedTuple):
     name: str  # ends in .json for a certificate and .smt2 for a query
     text: str
+    requirement: Requirement | None = None
+
+
+class Backed(NamedTuple):
+    """A certificate, and what the statement needs it to claim."""
+
+    certificate: Certificate
+    requirement: Requirement
 
 
 class Chart(NamedTuple):
@@ -65,20 +74,30 @@ def joined(scope: str, parts: Iterable[Evidence], detail: str = "") -> Evidence:
 
 def certified(
     scope: str,
-    certificates: Mapping[str, Certificate],
+    certificates: Mapping[str, Backed | Certificate],
     detail: str = "",
     claiming: Iterable[tuple[str, bool]] | None = None,
 ) -> Evidence:
-    """The checker has the last word. `claiming` compares what they claim with what is wanted."""
+    """The checker decides that they are true, and each requirement that it is the truth wanted.
+
+    A bare certificate is held to what it claims. `claiming` has any further comparisons.
+    """
     if claiming is not None and not (compared := enumerated(scope, claiming)).verdict.holds:
         return compared
     if not certificates:
         return Evidence(Verdict.UNDECIDED, scope, "nothing was checked")
-    for certificate in certificates.values():
+    files = []
+    for name, given in certificates.items():
+        certificate = given.certificate if isinstance(given, Backed) else given
         check(certificate)
-    files = tuple(Artifact(f"{name}.json", to_json(c)) for name, c in certificates.items())
+        wanted = given.requirement if isinstance(given, Backed) else Requirement.claimed_by(given)
+        if difference := wanted.unmet_by(certificate):
+            return Evidence(Verdict.UNDECIDED, scope, f"the certificate {name}: {difference}")
+        files.append(Artifact(f"{name}.json", to_json(certificate), wanted))
+    if reason := overstated(scope, (file.requirement for file in files if file.requirement)):
+        return Evidence(Verdict.UNDECIDED, scope, reason)
     trusts = (CHECKER,) if claiming is None else (CHECKER, OUR_CODE)
-    return Evidence(Verdict.CERTIFIED, scope, detail, trusts, files)
+    return Evidence(Verdict.CERTIFIED, scope, detail, trusts, tuple(files))
 
 
 def enumerated(scope: str, cases: Iterable[tuple[str, bool]], detail: str = "") -> Evidence:

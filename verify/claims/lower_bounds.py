@@ -9,24 +9,29 @@ import z3
 from verify.bounds.encoding import Encoding
 from verify.bounds.impossibility import certify_impossible
 from verify.bounds.reports import ReportSet
+from verify.recheck.requirements import Requirement
 from verify.smt import real
 from verify.verdicts import Verdict
 
-from .evidence import Evidence, certified, joined
+from .evidence import Backed, Evidence, certified, joined
 from .implications import Control, Implication, decide
 
 Bound = tuple[ReportSet, Fraction]
 _SMALL = Fraction(1, 1000)
 
 
-def bounds_certified(scope: str, bounds: Iterable[Bound]) -> Evidence:
-    found = [certify_impossible(reports, ratio) for reports, ratio in bounds]
-    claims = [certificate["claim"] for certificate in found]
-    return joined(
-        scope,
-        (certified(scope, {f"impossibility-n{c['claim']['agents']}": c}) for c in found),
-        ", ".join(f"{claim['ratio']} at n={claim['agents']}" for claim in claims),
-    )
+def bounds_certified(
+    scope: str, bounds: Iterable[Bound], against: str = "tie", chores: int | None = None
+) -> Evidence:
+    """`against` lists the properties that the statement speaks of; a table may assume no other."""
+    found: dict[str, Backed] = {}
+    properties = against.replace(",", " ").split()
+    for reports, ratio in bounds:
+        wanted = Requirement("impossibility", reports.agents, str(ratio), properties, chores)
+        name = f"impossibility-n{reports.agents}"
+        name += f"-{len(found) + 1}" * (name in found)
+        found[name] = Backed(certify_impossible(reports, ratio), wanted)
+    return certified(scope, found)
 
 
 def bounds_proved(scope: str, bounds: Iterable[Bound]) -> Evidence:

@@ -17,6 +17,7 @@ from .statements import Check, Statement
 class Row(NamedTuple):
     statement: Statement
     evidence: Evidence
+    settles: bool = False
 
     def result(self) -> Result:
         found = self.evidence
@@ -43,7 +44,11 @@ def run_checks(
         except Unfinished as error:
             why = str(error)
     return [
-        Row(statement, found.get(index) or Evidence(Verdict.UNDECIDED, _name(check), why))
+        Row(
+            statement,
+            found.get(index) or Evidence(Verdict.UNDECIDED, _name(check), why),
+            check in statement.settling,
+        )
         for index, (statement, check) in enumerate(tasks)
     ]
 

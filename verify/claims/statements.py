@@ -3,8 +3,10 @@
 import importlib
 import pkgutil
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from difflib import get_close_matches
+from enum import StrEnum
+from graphlib import CycleError, TopologicalSorter
 
 from mechanisms.errors import InputError, quoted
 from verify import papers
@@ -14,21 +16,41 @@ from .evidence import Evidence
 Check = Callable[[bool], Evidence]  # is told whether the run is thorough
 
 
+class Group(StrEnum):
+    """In the order of a report."""
+
+    MAIN = "Main results"
+    OTHER = "Other statements"
+    FINDINGS = "Findings"
+
+
 @dataclass(frozen=True, eq=False)
 class Statement:
     id: str
     number: str  # as printed
     words: str  # ours, not the paper's
     checks: list[Check] = field(default_factory=list)
+    _: KW_ONLY
+    rests_on: Sequence[str] = ()  # ids
+    gap: str = "a check that covers all of it"  # what is missing until one settles it
+    main: bool = False
+    settling: list[Check] = field(default_factory=list)
 
     def check(self, function: Check) -> Check:
         """Decorator: the function's evidence becomes one row of this statement."""
         self.checks.append(function)
         return function
 
+    def settled_by(self, function: Check) -> Check:
+        """The same, for a check whose scope is all of the statement, given what it rests on."""
+        self.settling.append(function)
+        return self.check(function)
+
     @property
-    def is_finding(self) -> bool:
-        return self.id.startswith("finding-")
+    def group(self) -> Group:
+        if self.id.startswith("finding-"):
+            return Group.FINDINGS
+        return Group.MAIN if self.main else Group.OTHER
 
 
 @dataclass(frozen=True)
@@ -36,6 +58,30 @@ class Paper:
     title: str
     authors: str
     statements: list[Statement]
+
+    def __post_init__(self) -> None:
+        known = {statement.id for statement in self.statements}
+        for statement in self.statements:
+            if unknown := sorted(set(statement.rests_on) - known):
+                raise InputError(f"{statement.id} rests on {quoted(unknown[0])}, which is no id")
+        try:
+            self.bases_first()
+        except CycleError as error:
+            raise InputError(
+                f"statements rest on each other: {' → '.join(error.args[1])}"
+            ) from None
+
+    def bases_first(self) -> list[Statement]:
+        by_id = {statement.id: statement for statement in self.statements}
+        order = TopologicalSorter({s.id: s.rests_on for s in self.statements}).static_order()
+        return [by_id[name] for name in order]
+
+    def beneath(self, statements: Sequence[Statement]) -> list[Statement]:
+        """The other statements that these rest on, directly or not."""
+        needed = {statement.id for statement in statements}
+        for statement in reversed(self.bases_first()):
+            needed.update(statement.rests_on if statement.id in needed else ())
+        return [s for s in self.statements if s.id in needed and s not in statements]
 
     def select(self, ids: Sequence[str] | None) -> list[Statement]:
         known = [statement.id for statement in self.statements]
@@ -48,7 +94,7 @@ class Paper:
 
 
 def load_paper(name: str) -> Paper:
-    """Statements in the order of their modules' names, with findings last."""
+    """Statements in the order of their modules' names, group by group."""
     known = [info.name for info in pkgutil.iter_modules(papers.__path__) if info.ispkg]
     if name not in known:
         raise InputError(f"there is no paper {quoted(name)}; choose from {', '.join(known)}")
@@ -59,4 +105,5 @@ def load_paper(name: str) -> Paper:
         for value in vars(importlib.import_module(f"{package}.{module}")).values():
             if isinstance(value, Statement) and found.setdefault(value.id, value) is not value:
                 raise InputError(f"{package}.{module}: the id {value.id} is declared twice")
-    return Paper(folder.TITLE, folder.AUTHORS, sorted(found.values(), key=lambda s: s.is_finding))
+    ordered = sorted(found.values(), key=lambda statement: list(Group).index(statement.group))
+    return Paper(folder.TITLE, folder.AUTHORS, ordered)

@@ -4,10 +4,11 @@ import os
 from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from certificates import Invalid, Rejected, check_file
-from verify.bundle.standalone import MANIFEST, damaged_files, read_manifest
+from verify.recheck.launcher import MANIFEST, MANIFEST_FORMAT, damaged_files, read_manifest
+from verify.recheck.report import faults
 from verify.text import plain
 from verify.verdicts import Exit
 
@@ -48,6 +49,7 @@ def _check_path(path: str) -> list[_Checked]:
         return [_check_one(path)]
     found: list[_Checked] = []
     damaged: dict[Path, str] = {}  # files that differ from the manifest of their bundle
+    bundles: dict[Path, dict[str, Any]] = {}
 
     def unreadable(error: OSError) -> None:
         found.append(_Checked(str(error.filename), Exit.BAD_INPUT, str(error.strerror)))
@@ -57,11 +59,17 @@ def _check_path(path: str) -> list[_Checked]:
         files = (Path(folder, name) for name in sorted(names) if name.lower().endswith(".json"))
         if manifest := read_manifest(Path(folder)):
             files = (file for file in files if file.name != MANIFEST)
-            damaged |= {
-                Path(folder, p): why for p, why in damaged_files(Path(folder), manifest[0]).items()
-            }
+            broken = damaged_files(Path(folder), manifest["files"])
+            damaged |= {Path(folder, name): why for name, why in broken.items()}
+            bundles[Path(folder)] = manifest
         found += [_check_one(str(file)) for file in files if file not in damaged]
     found += [_Checked(str(file), Exit.REFUTED, why) for file, why in damaged.items()]
+    valid = {Path(result.path) for result in found if result.code == Exit.HOLDS}
+    for root, manifest in bundles.items():
+        if manifest["format"] == MANIFEST_FORMAT:
+            accepted = {name for name in manifest["files"] if root / name in valid}
+            for where, why in faults(root, manifest, accepted):
+                found.append(_Checked(str(root), Exit.REFUTED, f"{where}: {why}"))
     return found or [_Checked(path, Exit.BAD_INPUT, "this folder holds no .json certificate")]
 
 

@@ -1,18 +1,23 @@
-"""`choreproof paper`: a verdict for each statement, and the bundle that backs them."""
+"""`choreproof paper`: where each statement stands, and the bundle that backs it."""
 
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from mechanisms import InputError
-from verify.bundle.contents import PAGE, bundle_files
+from verify.bundle.contents import bundle_files
 from verify.bundle.folder import require_usable, write_bundle
-from verify.claims.running import Row, run_checks
-from verify.claims.statements import Statement, load_paper
+from verify.claims.report import Entry, Report, check_paper
+from verify.claims.statements import Group, Statement, load_paper
+from verify.recheck.report import PAGE
+from verify.recheck.standing import Standing
 from verify.text import table
-from verify.verdicts import exit_code
+from verify.verdicts import Verdict, exit_code
 
 from .terminal import Output, tally, verdict_table
+
+_FAILED = (Verdict.REFUTED, Verdict.UNDECIDED)
 
 
 def execute(options: Namespace) -> Output:
@@ -24,14 +29,24 @@ def execute(options: Namespace) -> Output:
         require_usable(Path(options.out))
     elif options.all_queries:
         raise InputError("--all-queries needs --out, the folder to write them to")
-    rows = run_checks(statements, options.thorough, options.all_queries, progress=True)
+    report = check_paper(paper, statements, options.thorough, options.all_queries, progress=True)
     if options.out is not None:
-        write_bundle(Path(options.out), bundle_files(paper, rows, options.thorough))
+        write_bundle(Path(options.out), bundle_files(report))
+    asked = [entry for entry in report.entries if entry.statement in statements]
+    beneath = [entry for entry in report.entries if entry.statement not in statements]
+    failures = [row.evidence.verdict for row in report.rows if row.evidence.verdict in _FAILED]
     return Output(
-        {"claims": [row.result().to_json() for row in rows]},
-        lambda: _lines(rows, options.out),
-        exit_code(row.evidence.verdict for row in rows),
+        {**_as_json(asked), "beneath": _as_json(beneath)},
+        lambda: _lines(report, asked, options),
+        exit_code([*failures, *(row.evidence.verdict for entry in asked for row in entry.rows)]),
     )
+
+
+def _as_json(entries: Sequence[Entry]) -> dict[str, object]:
+    return {
+        "statements": [entry.to_json() for entry in entries],
+        "claims": [row.result().to_json() for entry in entries for row in entry.rows],
+    }
 
 
 def _listing(statements: Sequence[Statement]) -> Output:
@@ -40,19 +55,18 @@ def _listing(statements: Sequence[Statement]) -> Output:
     return Output({"claims": entries}, lambda: table(["id", "statement"], rows))
 
 
-def _lines(rows: Sequence[Row], folder: str | None) -> Iterator[str]:
-    if printed := [row.result() for row in rows if not row.statement.is_finding]:
-        yield from verdict_table(printed)
-        yield ""
-    if findings := [row for row in rows if row.statement.is_finding]:
-        yield "Findings (a verdict that holds confirms the finding)"
-        yield ""
-        yield from table(
-            ["id", "finding"], {r.statement.id: r.statement.words for r in findings}.items()
-        )
-        yield ""
-        yield from verdict_table([row.result() for row in findings])
-        yield ""
-    yield tally(row.evidence.verdict for row in rows)
-    if folder is not None:
-        yield f"evidence written; open {Path(folder, PAGE)}"
+def _lines(report: Report, asked: Sequence[Entry], options: Namespace) -> Iterator[str]:
+    cells = [(entry.statement.id, entry.standing, entry.remark) for entry in asked]
+    _, *lines = table(["", "", ""], cells, wrap=False)
+    for group in Group:
+        if members := [line for line, entry in zip(lines, asked) if entry.statement.group == group]:
+            yield from (group, *members, "")
+    shown = [row.result() for entry in asked for row in entry.rows if options.checks]
+    failed = [row.result() for row in report.rows if row.evidence.verdict in _FAILED]
+    if shown := shown + [result for result in failed if result not in shown]:
+        yield from verdict_table(shown)
+        yield from (f"checks: {tally(result.verdict for result in shown)}", "")
+    counts = Counter(entry.standing for entry in asked)
+    yield ", ".join(f"{counts[standing]} {standing}" for standing in Standing if counts[standing])
+    if options.out is not None:
+        yield f"evidence written; open {Path(options.out, PAGE)}"

@@ -1,13 +1,14 @@
 """Instances that the checks run the mechanisms on."""
 
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from typing import Any
 
-from mechanisms import certify_lottery, certify_realization
+from mechanisms import Lottery, certify_lottery, certify_realization
 from mechanisms.allocation import Allocation
-from mechanisms.catalog import choose
-from mechanisms.certify import Certificate
+from verify.claims.evidence import Backed
+from verify.recheck.requirements import Requirement
 
 Rows = list[list[int]]
 
@@ -29,16 +30,24 @@ def with_hard_agents(agents: int, hard: int, seed: int) -> Rows:
 
 
 def certified_runs(
-    mechanism: str, instances: dict[str, Rows], k: int | None = None
-) -> dict[str, Certificate]:
-    """For each instance, the whole lottery and one draw from it."""
-    found = {}
+    mechanism: Callable[[Rows], Lottery[Allocation]],
+    instances: dict[str, Rows],
+    ratio: Fraction,
+    equal: bool = False,
+) -> dict[str, Backed]:
+    """For each instance, the whole lottery (with `equal` marginals?) and one draw from it."""
+    found, properties = {}, ["ef", "equal-marginal"] if equal else ["ef"]
     for name, rows in instances.items():
-        choice = choose(mechanism, len(rows), k)
-        lottery = choice.run(rows)
-        found[f"{name}-lottery"] = certify_lottery(rows, lottery, choice.ratio)
-        found[f"{name}-draw"] = certify_realization(rows, lottery.draw(0), choice.ratio)
+        lottery = mechanism(rows)
+        wanted = Requirement("lottery", len(rows), str(ratio), properties)
+        found[f"{name}-lottery"] = Backed(certify_lottery(rows, lottery, ratio), wanted)
+        found[f"{name}-draw"] = certified_draw(rows, lottery.draw(0), ratio)
     return found
+
+
+def certified_draw(rows: Rows, allocation: Allocation, ratio: Fraction) -> Backed:
+    wanted = Requirement("realization", len(rows), str(ratio))
+    return Backed(certify_realization(rows, allocation, ratio), wanted)
 
 
 def uneven_hard_agents(agents: int, hard: int, seed: int) -> Rows:

@@ -19,6 +19,9 @@ figure_1 = Statement(
     "Figure 1, Results 1 and 2",
     "For every n ≥ 2 some truthful mechanism has ratio at most 1.97, and none has a ratio below "
     "13/12. Rebalancing overtakes nomination at n=66.",
+    rests_on=["theorem-3.5", "theorem-4.4", "theorem-B.4", "theorem-5.1"],
+    gap="the results for every n (the figure's points hold)",
+    main=True,
 )
 
 

@@ -12,6 +12,7 @@ lemma_2_4 = Statement(
     "Lemma 2.4",
     "An agent's MMS is at least her average bundle, her dearest chore and (Section 4.2) twice her "
     "(n+1)-th dearest.",
+    gap="a proof for every n, m (small sizes hold)",
 )
 
 

@@ -6,10 +6,11 @@ from fractions import Fraction
 import z3
 
 from mechanisms import certify_mms, maximin_share, zero_nomination
-from verify.claims.evidence import Evidence, certified, enumerated
+from verify.claims.evidence import Backed, Evidence, certified, enumerated
 from verify.claims.explored import mechanism_proved
 from verify.claims.implications import Implication, instead, proved_by_z3, proved_for_sums
 from verify.claims.statements import Statement
+from verify.recheck.requirements import Requirement
 
 from .bundles import bundle_within
 from .instances import certified_runs, random_costs, worst_cost
@@ -19,6 +20,8 @@ lemma_3_1 = Statement(
     "Lemma 3.1",
     "Mechanism 1 is truthful in expectation and envy-free ex ante, and no outcome exceeds "
     "2 − 1/n times an agent's MMS.",
+    rests_on=["lemma-2.4", "lemma-3.2"],
+    gap="a proof for every n, m (small sizes and the last step hold)",
 )
 
 
@@ -82,11 +85,12 @@ def _measured_runs() -> Iterator[dict[str, object]]:
 
 @lemma_3_1.check
 def runs_of_mechanism_1(thorough: bool) -> Evidence:
-    instances = {f"n{n}": random_costs(n, 3 * n - 1, 0) for n in range(1, 7)}
-    return certified(
-        "ratio and EF of the lottery, and a draw, on one instance for each n=1…6",
-        certified_runs("zero-nomination", instances),
-    )
+    found: dict[str, Backed] = {}
+    for n in range(1, 7):
+        instances = {f"n{n}": random_costs(n, 3 * n - 1, 0)}
+        found |= certified_runs(zero_nomination, instances, 2 - Fraction(1, n), equal=True)
+    scope = "ratio and marginals of the lottery, and a draw, on one instance for each n=1…6"
+    return certified(scope, found)
 
 
 table_1 = Statement(
@@ -94,6 +98,7 @@ table_1 = Statement(
     "Table 1",
     "With one chore of cost 1 and n(n − 1) of cost 1/n, the MMS is 1 and Mechanism 1 can give a "
     "bundle of cost 2 − 1/n.",
+    gap="a proof for every n (small sizes hold)",
 )
 
 
@@ -104,9 +109,11 @@ def tight_row(n: int) -> list[Fraction]:
 @table_1.check
 def shares_certified(thorough: bool) -> Evidence:
     sizes = range(2, 13 if thorough else 9)
-    found = {f"mms-n{n}": certify_mms([tight_row(n)], n) for n in sizes}
-    ones = ((name, certificate["claim"]["mms"] == ["1"]) for name, certificate in found.items())
-    return certified(f"the MMS is 1, n=2…{sizes[-1]}", found, claiming=ones)
+    found = {
+        f"mms-n{n}": Backed(certify_mms([tight_row(n)], n), Requirement("mms", n, mms=["1"]))
+        for n in sizes
+    }
+    return certified(f"the MMS is 1, n=2…{sizes[-1]}", found)
 
 
 @table_1.check

@@ -3,18 +3,18 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import combinations_with_replacement, permutations, product
 
 import sympy
 import z3
 
 from mechanisms import maximin_share, nomination, ranking, saturating_matchings
-from mechanisms.certify import Certificate
 from mechanisms.costs import Costs, exact_costs, exact_row
 from mechanisms.nomination import padded_size
 from mechanisms.ranking import blocks_of
 from verify.claims.algebra import Identity, proved_by_sympy
-from verify.claims.evidence import Evidence, certified, enumerated, sampled
+from verify.claims.evidence import Backed, Evidence, certified, enumerated, sampled
 from verify.claims.explored import mechanism_proved
 from verify.claims.implications import Implication, proved_by_z3, proved_for_sums, without
 from verify.claims.statements import Statement
@@ -27,6 +27,7 @@ lemma_3_2 = Statement(
     "Lemma 3.2",
     "A bipartite multigraph whose blocks have degree d, and whose chores have at most that, splits "
     "into d matchings that each cover every block.",
+    gap="a proof for every multigraph (small ones hold)",
 )
 
 
@@ -66,7 +67,7 @@ example_3_3 = Statement(
 )
 
 
-@example_3_3.check
+@example_3_3.settled_by
 def example_recomputed(thorough: bool) -> Evidence:
     rows = [[5, 4, 3, 2, 1], [4, 5, 3, 2, 1], [1, 2, 3, 4, 5]]
     blocks = [block for row in rows[:2] for block in blocks_of(ranking(row)[1:], 2)]
@@ -89,6 +90,8 @@ lemma_3_4 = Statement(
     "Lemma 3.4",
     "Every outcome of Mechanism 2 is safe. An agent gets a chore with probability "
     "(l − 1 + n·[she did not nominate it]) / (n(n − 1)), where l agents nominated it.",
+    rests_on=["lemma-3.2"],
+    gap="a proof for every n, m (small sizes and the algebra hold)",
 )
 
 
@@ -156,6 +159,9 @@ theorem_3_5 = Statement(
     "Theorem 3.5",
     "For n ≥ 3 and 1 ≤ k ≤ (n − 1)/2, Mechanism 2 is truthful in expectation and envy-free ex "
     "ante, and no outcome exceeds 2 − 1/(n − k) times an agent's MMS.",
+    rests_on=["lemma-2.4", "lemma-3.4"],
+    gap="a proof for every n, m (small sizes and single steps hold)",
+    main=True,
 )
 
 
@@ -232,8 +238,9 @@ def incentive_algebra(thorough: bool) -> Evidence:
 
 @theorem_3_5.check
 def runs_of_mechanism_2(thorough: bool) -> Evidence:
-    found: dict[str, Certificate] = {}
+    found: dict[str, Backed] = {}
     for n, k in valid_sizes(6):
-        found |= certified_runs("nomination", {f"n{n}-k{k}": random_costs(n, 2 * n + 1, k)}, k)
+        instances = {f"n{n}-k{k}": random_costs(n, 2 * n + 1, k)}
+        found |= certified_runs(partial(nomination, k=k), instances, 2 - Fraction(1, n - k))
     scope = "ratio and EF of the lottery, and a draw, on one instance for each n=3…6 and each k"
     return certified(scope, found)

@@ -18,6 +18,8 @@ section_3_3 = Statement(
     "section-3.3",
     "Section 3.3",
     "On many equal chores the ratio of Mechanism 2 tends to n/(n − k), above 2 for k > n/2.",
+    rests_on=["lemma-3.4"],
+    gap="the mechanism's cost for every n (the limit holds)",
 )
 
 
@@ -60,6 +62,8 @@ lemma_3_6 = Statement(
     "Lemma 3.6",
     "The ratio 2 − 1/(n − k) is tight: on a family of instances, every outcome comes arbitrarily "
     "close to it.",
+    rests_on=["lemma-3.4"],
+    gap="a proof for every n (small sizes and the limit hold)",
 )
 
 

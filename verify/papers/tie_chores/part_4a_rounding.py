@@ -12,10 +12,11 @@ from mechanisms.certify import elementary_bound
 from mechanisms.costs import exact_row
 from mechanisms.rationals import as_fraction
 from mechanisms.rounding import sorted_slots
-from verify.claims.evidence import Evidence, certified, enumerated, sampled
+from verify.claims.evidence import Backed, Evidence, certified, enumerated, sampled
 from verify.claims.implications import Implication, instead, proved_by_z3
 from verify.claims.statements import Statement
 from verify.properties.outputs import expected_cost, marginals_of
+from verify.recheck.requirements import Requirement
 from verify.smt import Term, descending, every, real, total
 
 from .instances import worst_cost
@@ -30,7 +31,7 @@ example_4_1 = Statement(
 )
 
 
-@example_4_1.check
+@example_4_1.settled_by
 def slots_recomputed(thorough: bool) -> Evidence:
     def ends(sixtieths: list[int]) -> list[tuple[int, int]]:
         return [(min(s) + 1, max(s) + 1) for s in sorted_slots(range(70), sixtieths, 60)]
@@ -46,6 +47,7 @@ lemma_4_2 = Statement(
     "Lemma 4.2",
     "Any fractional allocation is the average of allocations that cost each agent at most her "
     "fractional cost plus one chore. The bound is sharper if her n dearest chores fill one slot.",
+    gap="a proof for all fractions (small ones hold)",
 )
 
 
@@ -93,8 +95,9 @@ def lotteries_certified(thorough: bool) -> Evidence:
             general_bound(row, shares) / as_fraction(elementary_bound(exact_row(row), len(costs)))
             for row, shares in zip(costs, x)
         )
-        found[f"lottery-{index}"] = certify_lottery(costs, round_by_slots(costs, x), ratio)
-        stated = found[f"lottery-{index}"]["claim"]["marginals"]
+        certificate = certify_lottery(costs, round_by_slots(costs, x), ratio)
+        found[f"lottery-{index}"] = Backed(certificate, Requirement("lottery", len(x), str(ratio)))
+        stated = certificate["claim"]["marginals"]
         kept.append((f"the marginals of lottery {index}", stated == [list(map(str, r)) for r in x]))
     scope = (
         f"the marginals, and the ratio from the general bound, of {len(found)} rounded lotteries"

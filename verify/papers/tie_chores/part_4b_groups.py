@@ -44,6 +44,8 @@ section_4_2 = Statement(
     "Section 4.2",
     "The bound Γ has two equal forms. A hard agent, whose Γ is above 1.95, satisfies (2), and her "
     "(q+1)-th dearest chore costs less than 0.7.",
+    rests_on=["lemma-2.4", "lemma-4.2"],
+    gap="that sums over chores obey the steps' hypotheses",
 )
 
 
@@ -87,12 +89,12 @@ def hard_agents_are_rare(thorough: bool) -> Evidence:
 example_4_3 = Statement(
     "example-4.3",
     "Example 4.3, Table 2",
-    "With n=100, one chore of cost 1 and 9,900 of cost 0.01, Γ is 1.9901, and the two intermediate "
-    "allocations bound the cost by 1.5186 and 1.4914.",
+    "With n=100, one chore of cost 1 and 9,900 of cost 0.01, Γ is 1.9901, and Lemma 4.2's "
+    "bounds for the two intermediate allocations are 1.5186 and 1.4914.",
 )
 
 
-@example_4_3.check
+@example_4_3.settled_by
 def values_recomputed(thorough: bool) -> Evidence:
     row = (fmpq(1),) + (fmpq(1, 100),) * 9900
     agent, easy = describe(row, 100), describe((fmpq(1),) * len(row), 100)
@@ -124,6 +126,8 @@ section_4_3 = Statement(
     "section-4.3",
     "Section 4.3",
     "Two hard agents can trade fractions so that each pays less than 1.95: (3), (4) and (5).",
+    rests_on=["section-4.2"],
+    gap="the argument that joins its steps",
 )
 UNION = {"(3)": union < q + DELTA * n}
 
@@ -250,6 +254,8 @@ section_4_4 = Statement(
     "Section 4.4",
     "Three hard agents can trade fractions so that the selected one pays less than 1.9, which is "
     "(6), and the others less than 1.95.",
+    rests_on=["section-4.3"],
+    gap="the argument that joins its steps",
 )
 
 

@@ -30,6 +30,8 @@ section_4_5 = Statement(
     "Section 4.5",
     "For n ≥ 19, a single hard agent can trade with the easy ones so that her fractional cost "
     "moves by ±0.03 and theirs by less than 0.02, which keeps everyone within 1.97.",
+    rests_on=["section-4.2"],
+    gap="the argument that joins its steps",
 )
 
 

@@ -3,15 +3,12 @@
 from fractions import Fraction
 
 from mechanisms import (
-    certify_lottery,
-    certify_realization,
     guarantee,
     maximin_share,
     rebalancing,
     round_by_slots,
 )
-from mechanisms.certify import Certificate
-from verify.claims.evidence import Evidence, certified, enumerated, sampled
+from verify.claims.evidence import Backed, Evidence, certified, enumerated, sampled
 from verify.claims.statements import Statement
 
 from .hard_agents import LEVELS
@@ -19,6 +16,8 @@ from .instances import (
     Rows,
     among_easy_agents,
     at_the_threshold,
+    certified_draw,
+    certified_runs,
     near_tight,
     random_costs,
     uneven_hard_agents,
@@ -37,22 +36,21 @@ theorem_4_4 = Statement(
     "Theorem 4.4",
     "For n ≥ 19 the rebalancing mechanism has equal marginals, so it is truthful in expectation "
     "and envy-free ex ante, and no outcome exceeds 1.97 times an agent's MMS.",
+    rests_on=["section-4.3", "section-4.4", "section-4.5"],
+    gap="a proof for every n, m (single instances hold)",
+    main=True,
 )
 
 
 def runs_certified(scope: str, sizes: list[tuple[int, int]]) -> Evidence:
     """For each (n, hard agents): the instance has that many, and its lottery has marginals 1/n."""
-    found: dict[str, Certificate] = {}
+    found: dict[str, Backed] = {}
     cases = []
     for n, hard in sizes:
         name = f"n{n}-hard{hard}"
         rows = (uneven_hard_agents if n > 11 else with_hard_agents)(n, hard, 1)
-        lottery = rebalancing(rows)
-        found[f"{name}-lottery"] = certify_lottery(rows, lottery, RATIO)
-        found[f"{name}-draw"] = certify_realization(rows, lottery.draw(0), RATIO)
-        stated = {x for row in found[f"{name}-lottery"]["claim"]["marginals"] for x in row}
+        found |= certified_runs(rebalancing, {name: rows}, RATIO, equal=True)
         cases += [
-            (f"{name}: marginals", stated == {f"1/{n}"}),
             (f"{name}: count", len(hard_among(agents_of(rows))) == hard),
             (f"{name}: the ratio promised to users", guarantee("rebalancing", n) == RATIO),
         ]
@@ -106,10 +104,10 @@ def near_tight_instances(thorough: bool) -> Evidence:
     held = list(_up_to_a_failure(cases()))
     if not (found := enumerated(scope, held)).verdict.holds:
         return found
-    dearest: dict[str, Certificate] = {}
+    dearest: dict[str, Backed] = {}
     for name, run in runs.items():
         for draw in sorted(run.draws.values(), key=run.ratio_of):
-            dearest[f"{name}-draw"] = certify_realization(run.rows, draw, RATIO)
+            dearest[f"{name}-draw"] = certified_draw(run.rows, draw, RATIO)
     detail = f"the slots allow at most {max(run.worst_ratio for run in runs.values())}"
     return certified(scope, dearest, detail, claiming=held)
 

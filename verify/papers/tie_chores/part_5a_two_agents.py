@@ -19,10 +19,11 @@ theorem_5_2 = Statement(
     "theorem-5.2",
     "Theorem 5.2",
     "No mechanism for two agents that is truthful in expectation has an ex-post ratio below 4/3.",
+    main=True,
 )
 
 
-@theorem_5_2.check
+@theorem_5_2.settled_by
 def two_agents_certified(thorough: bool) -> Evidence:
     return bounds_certified("n=2, every ratio below 4/3, ε symbolic", [(table_3(), Fraction(4, 3))])
 

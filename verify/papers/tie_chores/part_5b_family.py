@@ -20,6 +20,8 @@ section_5_2 = Statement(
     "Section 5.2",
     "For n ≥ 3 and s = ⌈3(n − 1)/2⌉, truthfulness in expectation forces a ratio of at least "
     "1 + 1/(2s + 1), which is 8/7 for three agents.",
+    rests_on=["lemma-2.4"],
+    gap="a proof for every n (small n and single steps hold)",
 )
 
 

@@ -1,7 +1,7 @@
 """Section 5.3: 13/12 for every n ≥ 4, and the bounds of Section 5 together."""
 
 from fractions import Fraction
-from itertools import compress, product
+from itertools import chain, compress, product
 
 import z3
 
@@ -13,12 +13,15 @@ from verify.claims.lower_bounds import Bound, bounds_certified, bounds_proved
 from verify.claims.statements import Statement
 from verify.smt import every, larger, real, total
 
-from .tables import CORE, HUGE, table_5
+from .tables import CORE, CORE_PARTITIONS, HUGE, table_5
 
 theorem_5_3 = Statement(
     "theorem-5.3",
     "Theorem 5.3",
     "For n ≥ 4, truthfulness in expectation forces a ratio of at least 13/12.",
+    rests_on=["lemma-5.4"],
+    gap="a proof for every n (small n are certified)",
+    main=True,
 )
 
 
@@ -43,17 +46,13 @@ def constant_by_z3(thorough: bool) -> Evidence:
 
 
 @theorem_5_3.check
-def from_four_to_every_n(thorough: bool) -> Evidence:
+def shares_caps_and_total(thorough: bool) -> Evidence:
     n, eps, alpha = z3.Reals("n eps alpha")
     ordinary, exaggerated = (terms_of(row, eps) for row in CORE.values())
-    # Chores in the order of Table 5: s₁ s₂ t₁ t₂ t₃ t₄ u₁ u₂ ℓ₁ ℓ₂ e.
-    partitions = (
-        (ordinary, 11 + eps, [(10, 2), (8, 0, 3), (9, 1, 4), (6, 7, 5)]),
-        (exaggerated, 12, [(2, 3, 4, 5), (0, 1, 10), (8, 6), (9, 7)]),
-    )
-    fits = [
-        total([row[e] for e in part]) <= top for row, top, parts in partitions for part in parts
-    ]
+    fits = []
+    for row, share, parts in zip((ordinary, exaggerated), (11 + eps, 12), CORE_PARTITIONS):
+        is_partition = len(parts) == 4 and sorted(chain(*parts)) == list(range(len(row)))
+        fits += [z3.BoolVal(is_partition), *(total([row[e] for e in p]) <= share for p in parts)]
     given = {
         "n ≥ 4": n >= 4,
         "1 ≤ α < 13/12": z3.And(alpha >= 1, alpha < real("13/12")),
@@ -61,7 +60,7 @@ def from_four_to_every_n(thorough: bool) -> Evidence:
     }
     everything = total(ordinary) + (n - 4) * HUGE
     return proved_by_z3(
-        "the step from 4 agents to every n, with Lemma 5.4 joined by the paper's argument",
+        "Table 5's printed partitions, caps and total, all n; not the argument that joins them",
         Implication(
             "the MMS partitions and caps",
             given=given,
@@ -69,9 +68,9 @@ def from_four_to_every_n(thorough: bool) -> Evidence:
             control=without("0 < ε ≤ 1/13"),
         ),
         Implication(
-            "a huge chore stays alone, so three others share the core",
+            "a huge chore stays alone",
             given=given,
-            then=every([*(HUGE + c >= 13 for c in ordinary + exaggerated), n - 1 - (n - 4) == 3]),
+            then=every([HUGE + c >= 13 for c in ordinary + exaggerated]),
             control=instead("with cap 14", every([HUGE + c >= 14 for c in ordinary])),
         ),
         Implication(
@@ -88,6 +87,7 @@ lemma_5_4 = Statement(
     "Lemma 5.4, Table 6",
     "An agent who alone exaggerates never gets a bundle that truly costs her more than 11: only "
     "three forms of bundle would, and each leaves chores that three agents cannot carry.",
+    gap="a proof for every n (the case analysis of the core holds)",
 )
 
 
@@ -134,6 +134,9 @@ theorem_5_1 = Statement(
     "Theorem 5.1",
     "Truthfulness in expectation forces 4/3 for two agents, and beyond that the larger of 13/12 "
     "and 1 + 1/(3n − 2) for odd n, or 1 + 1/(3n − 1) for even n.",
+    rests_on=["theorem-5.2", "section-5.2", "theorem-5.3"],
+    gap="a proof for every n (three bounds give the formula)",
+    main=True,
 )
 
 

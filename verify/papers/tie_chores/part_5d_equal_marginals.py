@@ -9,7 +9,10 @@ from verify.claims.statements import Statement
 from .tables import table_7
 
 section_5_4 = Statement(
-    "section-5.4", "Section 5.4", "For n ≥ 2, equal marginals force a ratio of at least 3/2."
+    "section-5.4",
+    "Section 5.4",
+    "For n ≥ 2, equal marginals force a ratio of at least 3/2.",
+    gap="a proof for every n (small n are certified)",
 )
 
 
@@ -20,7 +23,9 @@ def equal_marginals(most_agents: int) -> list[Bound]:
 @section_5_4.check
 def equal_marginals_certified(thorough: bool) -> Evidence:
     most = 20 if thorough else 8
-    return bounds_certified(f"n=2…{most}, every ratio below 3/2", equal_marginals(most))
+    return bounds_certified(
+        f"n=2…{most}, every ratio below 3/2", equal_marginals(most), against="equal-marginal"
+    )
 
 
 @section_5_4.check

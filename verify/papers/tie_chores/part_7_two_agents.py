@@ -27,6 +27,7 @@ lemma_b_1 = Statement(
     "Lemma B.1",
     "Chores can be split in two so that, for both agents at once, the parts differ by at most "
     "her dearest chore.",
+    gap="a proof for every m (small m hold)",
 )
 
 
@@ -53,6 +54,8 @@ lemma_b_2 = Statement(
     "Lemma B.2",
     "If both agents nominate the same chore, the chores split into two parts that each cost "
     "either agent at most 4/3 of her MMS.",
+    rests_on=["lemma-2.4", "lemma-B.1"],
+    gap="a proof for every m (small m and single steps hold)",
 )
 
 
@@ -141,6 +144,8 @@ lemma_b_3 = Statement(
     "Lemma B.3",
     "If the nominations differ, the other chores split into two parts, either of which, with the "
     "other agent's nomination, costs an agent at most 5/4 of her MMS.",
+    rests_on=["lemma-2.4", "lemma-B.1"],
+    gap="a proof for every m (small m and the last step hold)",
 )
 
 
@@ -196,6 +201,9 @@ theorem_b_4 = Statement(
     "Theorem B.4",
     "Mechanism 3 is truthful in expectation and envy-free ex ante, and no outcome exceeds 4/3 "
     "of an agent's MMS.",
+    rests_on=["lemma-B.2", "lemma-B.3"],
+    gap="a proof for every m (small m hold)",
+    main=True,
 )
 
 
@@ -217,4 +225,4 @@ EVERY_BRANCH = {
 @theorem_b_4.check
 def runs_of_mechanism_3(thorough: bool) -> Evidence:
     scope = "ratio and EF of the lottery, and a draw, on one instance for each of its four branches"
-    return certified(scope, certified_runs("two-agent", EVERY_BRANCH))
+    return certified(scope, certified_runs(two_agent, EVERY_BRANCH, Fraction(4, 3)))

@@ -8,6 +8,7 @@ section_6 = Statement(
     "section-6",
     "Section 6, and elsewhere",
     "A refinement reaches 15/8; the mechanisms run in polynomial time; cited results.",
+    gap="all of it (nothing here is attempted)",
 )
 
 

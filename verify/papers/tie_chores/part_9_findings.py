@@ -28,12 +28,12 @@ from .part_4d_theorem import runs_certified
 matching = Statement(
     "finding-matching",
     "Lemma 3.2's sketch",
-    "The lemma is true, but its induction fails: removing an arbitrary saturating matching can "
-    "leave a graph with none. Padding the graph to a regular one first repairs it.",
+    "The induction fails: removing an arbitrary saturating matching can leave a graph with none, "
+    "though the same graph decomposes once it is padded to a regular one.",
 )
 
 
-@matching.check
+@matching.settled_by
 def greedy_removal_gets_stuck(thorough: bool) -> Evidence:
     blocks = [ranking(row)[1:] for row in ([3, 2, 1], [2, 3, 1])]
     removed = (1, 0)
@@ -52,11 +52,11 @@ zero_report = Statement(
     "finding-zero-report",
     "Section 2's shortcut",
     "Giving every chore to an agent whose costs are all zero breaks the equal marginals of "
-    "Theorem 4.4 and the formula of Lemma 3.4. Both hold if she is treated like anyone else.",
+    "Theorem 4.4 and the formula of Lemma 3.4, on instances where both hold without it.",
 )
 
 
-@zero_report.check
+@zero_report.settled_by
 def shortcut_changes_marginals(thorough: bool) -> Evidence:
     many, few = [[0] * 37, [2] + [1] * 36] + [[1] * 37] * 17, [[0, 0, 0], [1, 3, 2], [1, 2, 3]]
     equal = [Fraction(1, 19)] * 37
@@ -82,7 +82,7 @@ figure_3 = Statement(
 )
 
 
-@figure_3.check
+@figure_3.settled_by
 def change_is_never_negative(thorough: bool) -> Evidence:
     c = z3.RealVector("c", 70)
     top, rest = total(c[:10]), total(c[10:])
@@ -101,6 +101,8 @@ all_n = Statement(
     "Theorem 4.4 below n=19",
     "The argument for 1.97 needs no bound on n. No agent is hard below n=11, and from there the "
     "one step that uses n ≥ 19 can be replaced.",
+    rests_on=["theorem-4.4"],
+    gap="the argument that joins its steps",
 )
 
 
@@ -167,9 +169,11 @@ def seven_chore_bound() -> list[tuple[ReportSet, Fraction]]:
     return [(ReportSet.of(3, reports), Fraction(8, 7))]
 
 
-@seven_chores.check
+@seven_chores.settled_by
 def seven_certified(thorough: bool) -> Evidence:
-    return bounds_certified("n=3, m=7, every ratio below 8/7, ε symbolic", seven_chore_bound())
+    return bounds_certified(
+        "n=3, m=7, every ratio below 8/7, ε symbolic", seven_chore_bound(), chores=7
+    )
 
 
 @seven_chores.check
@@ -183,6 +187,8 @@ large_k = Statement(
     "finding-large-k",
     "Section 3.3 for k ≥ n/2",
     "The limit n/(n − k) is also a guarantee: for k ≥ n/2, no outcome of Mechanism 2 exceeds it.",
+    rests_on=["lemma-2.4", "lemma-3.4"],
+    gap="the argument before the last step",
 )
 
 

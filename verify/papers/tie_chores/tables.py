@@ -13,6 +13,11 @@ CORE: dict[str, list[object]] = {
     "c0": [2, 2, 3, 3, 3, 3, "4+eps", 4, 6, 6, 8],
     "c1": [2, 2, 3, 3, 3, 3, 5, 5, 7, 7, 8],
 }
+# The paper's MMS partitions, with the chores in Table 5's order: s₁ s₂ t₁ t₂ t₃ t₄ u₁ u₂ ℓ₁ ℓ₂ e.
+CORE_PARTITIONS = (
+    [(10, 2), (8, 0, 3), (9, 1, 4), (6, 7, 5)],
+    [(2, 3, 4, 5), (0, 1, 10), (8, 6), (9, 7)],
+)
 HUGE = 11
 
 
