@@ -34,7 +34,9 @@ def test_halving_gives_equal_marginals_and_exact_draws(halving, agents):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_layers_keep_fractions_with_large_denominators(halving, seed):
+@pytest.mark.parametrize("fineness", [8, 1], ids=["fine", "so coarse that a layer is retried"])
+def test_layers_keep_fractions_with_large_denominators(halving, monkeypatch, fineness, seed):
+    monkeypatch.setattr(matchings.halving, "_FINENESS", fineness)
     dice = random.Random(seed)
     weights = [[dice.choice([1, 40, 997]) + dice.randint(0, 9) for _ in range(3)] for _ in range(4)]
     fractions = [[Fraction(w[agent], sum(w)) for w in weights] for agent in range(3)]

@@ -21,6 +21,9 @@ from mechanisms import (
 )
 from mechanisms.balancing import balance, split_common_top
 from mechanisms.catalog import choose
+from mechanisms.costs import exact_row
+from mechanisms.nomination import nominations, padded_size
+from mechanisms.rounding import roundings, sorted_slots
 from tests import oracle
 
 PAIRS = st.lists(st.tuples(st.integers(0, 20), st.integers(0, 20)), max_size=12)
@@ -59,7 +62,9 @@ def test_decomposition_survives_the_graph_that_defeats_greedy_removal():
     assert sorted(matchings) == [(Fraction(1, 2), (1, 2)), (Fraction(1, 2), (2, 0))]
 
 
-@pytest.mark.parametrize("blocks", [[[0, 1], [0]], [[0, 0], [0, 1]], [[]], [[-1]]])
+@pytest.mark.parametrize(
+    "blocks", [[[0, 1], [0]], [[0, 0], [0, 1]], [[]], [[-1]], [[-1, 1]], [[0, 10**7]]]
+)
 def test_decomposition_refuses_graphs_outside_the_lemma(blocks):
     with pytest.raises(InputError):
         saturating_matchings(blocks)
@@ -141,5 +146,62 @@ def test_impossible_requests_are_refused(request_):
 
 def test_many_agents_and_one_chore():
     assert sorted(rebalancing([[1]] * 5000).draw(0))[-2:] == [(), (0,)]
+
+
+def test_too_many_dummies_are_refused():
     with pytest.raises(InputError, match="use rebalancing"):
         nomination([[1]] * 5000)
+
+
+def test_nominations_and_dummies_at_their_least():
+    assert [nominations(agents, None) for agents in (2, 3, 4, 5)] == [1, 1, 1, 2]
+    assert [padded_size(5, chores, 2) for chores in (0, 2, 5, 6)] == [5, 5, 5, 8]
+    with pytest.raises(InputError):
+        nominations(3, 0)
+
+
+@pytest.mark.parametrize("denominators", [(1,), (2, 3, 7), (3**700, 5**500, 2)])
+def test_long_rows_of_fractions_are_ranked_exactly(denominators):
+    dice = random.Random(0)
+    row = [Fraction(dice.randint(0, 3 * q), q) for q in denominators * 20]
+    expected = sorted(range(len(row)), key=lambda chore: (-row[chore], chore))
+    assert ranking(exact_row(row)) == ranking(row) == expected
+
+
+def test_slots_hold_only_positive_amounts():
+    slots = sorted_slots([4, 3, 2, 1, 0], [1, 3, 2, 0, 2], unit=4)
+    assert list(slots) == [{4: 2, 2: 2}, {1: 3, 0: 1}]
+
+
+def test_only_a_rounding_has_slots():
+    with pytest.raises(TypeError, match="does not end in a rounding"):
+        roundings(two_agent([[1, 2], [2, 1]]))
+
+
+def test_fractions_too_fine_for_machine_integers_are_kept():
+    tiny = Fraction(1, 2**70 + 1)
+    fractions = [[tiny, 1 - 2 * tiny, 3 * tiny], [1 - tiny, 2 * tiny, 1 - 3 * tiny]]
+    outcomes = round_by_slots([[3, 2, 1]] * 2, fractions).outcomes()
+    assert oracle.marginals(outcomes, 2, 3) == fractions
+
+
+def test_two_agent_refuses_three():
+    with pytest.raises(InputError, match="exactly 2"):
+        two_agent([[1]] * 3)
+
+
+@pytest.mark.parametrize("tops", [(0, 0), (8, 3)])
+def test_two_agent_balances_sorted_bundles_for_both_agents(tops):
+    dice = random.Random(0)
+    for _ in range(60):
+        rows = [[dice.randint(0, 9) ** 2 for _ in range(12)] for _ in tops]
+        for row, top in zip(rows, tops):
+            row[top] = 82
+        swapped = set(tops) if tops[0] != tops[1] else set()
+        for _, allocation in two_agent(rows):
+            assert all(list(bundle) == sorted(bundle) for bundle in allocation)
+            one, other = (set(bundle) - swapped for bundle in allocation)
+            for row in rows:
+                if swapped or all(sum(r) >= 3 * 82 for r in rows):
+                    gap = abs(oracle.cost(row, one) - oracle.cost(row, other))
+                    assert gap <= max(row[chore] for chore in one | other)

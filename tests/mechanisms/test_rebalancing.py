@@ -35,7 +35,7 @@ def failures(cases):
     return [name for name, holds in cases if not holds]
 
 
-@pytest.mark.parametrize("hard", [1, 2, 3, 4, 36])
+@pytest.mark.parametrize("hard", [1, 2, 3, 4, 5, 36])
 def test_it_keeps_the_ratio_where_plain_rounding_exceeds_it(hard):
     costs = near_tight((18, 9, 6, 2), hard)
     assert plain_rounding_fails(costs)
@@ -63,3 +63,10 @@ def test_a_zero_report_is_easy_even_beside_the_only_hard_agent():
     assert [agent.is_hard for agent in described(costs)] == [True] + [False] * 10
     outcomes = rebalancing(costs).outcomes()
     assert oracle.marginals(outcomes, 11, 21) == [[Fraction(1, 11)] * 21] * 11
+
+
+@pytest.mark.parametrize(
+    ("row", "unit"), [([3, 3, 2, 2, 2, 2], 7), ([9, 1, 1], 9), ([5, 4, 4], 8)], ids=str
+)
+def test_the_unit_is_the_greatest_of_three_lower_bounds(row, unit):
+    assert described([row, row])[0].unit == unit
