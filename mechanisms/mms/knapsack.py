@@ -13,7 +13,7 @@ _LONGEST_FRONTIER = 150_000
 
 
 class TooHard(Exception):
-    """The knapsack has too many undominated sums to list."""
+    """The knapsack has too many undominated sums to list, or HiGHS failed on its program."""
 
 
 class Knapsack:

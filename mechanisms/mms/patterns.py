@@ -12,8 +12,9 @@ from operator import mul
 
 import numpy as np
 
+from ..highs import PRIMAL, new_program, solved
 from .completion import Completion, Counts, OutOfSteps
-from .knapsack import Knapsack
+from .knapsack import Knapsack, TooHard
 from .problem import Bins, Problem, Proof
 
 _SLACK = 1e-7
@@ -27,14 +28,9 @@ class Patterns:
     """The capacity only rises, so every bin found so far stays usable."""
 
     def __init__(self, problem: Problem) -> None:
-        import highspy
-
         self.problem, self.capacity = problem, problem.low
         self.dice = random.Random(0)
-        self.highs = highspy.Highs()
-        options = {"output_flag": False, "threads": 1, "presolve": "off", "simplex_strategy": 4}
-        for option, value in options.items():
-            self.highs.setOptionValue(option, value)
+        self.highs = new_program(simplex_strategy=PRIMAL)
         for copies in problem.counts:
             self.highs.addRow(copies, math.inf, 0, [], [])
         self.columns: dict[Counts, None] = {}
@@ -102,7 +98,8 @@ class Patterns:
         self.highs.changeColsBounds(len(usable), numbers, np.zeros(len(usable)), upper)
         while True:
             self.problem.check_time()
-            self.highs.run()
+            if not solved(self.highs):
+                raise TooHard
             used = self.highs.getObjectiveValue()
             if used <= bins + _SLACK and not to_optimum:
                 return True

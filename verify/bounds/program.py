@@ -16,12 +16,13 @@ import highspy
 import numpy as np
 from scipy import sparse
 
+from mechanisms.highs import DUAL, PRIMAL, new_program, solved
+
 from .constraints import Constraint
 from .menus import Bundles, Floats, Menus
 from .reports import Profile
 
 TOLERANCE = 1e-9
-_DUAL, _PRIMAL = 1, 4  # simplex methods: one resumes well after new rows, one after new columns
 Column = tuple[Profile, Bundles]
 
 
@@ -59,9 +60,7 @@ class Program:
         self.columns: dict[Column, int] = {}  # each with its level
         self.bundles = sparse.csc_array((self.forms.shape[1], 0))  # seats' bundles, by column
         self.stuck: Profile | None = None  # a profile with no allowed allocation at all
-        self.highs = highspy.Highs()
-        for option, value in (("output_flag", False), ("threads", 1), ("presolve", "off")):
-            self.highs.setOptionValue(option, value)
+        self.highs = new_program()
         for side in ("primal", "dual"):
             self.highs.setOptionValue(f"{side}_feasibility_tolerance", TOLERANCE / 10)
         self.largest_only = largest_only
@@ -94,7 +93,7 @@ class Program:
             if hopeless or not helpful:
                 return False
             self.add_columns(helpful)
-            self.highs.setOptionValue("simplex_strategy", _PRIMAL)
+            self.highs.setOptionValue("simplex_strategy", PRIMAL)
 
     def support(self) -> list[Constraint]:
         """After a no: the constraints that have weight in the contradiction."""
@@ -191,11 +190,7 @@ class Program:
     def _solve(self) -> tuple[float, Floats, Floats]:
         left = max(0, self.deadline - time.monotonic())
         self.highs.setOptionValue("time_limit", self.highs.getRunTime() + left + 0.01)
-        self.highs.run()
-        if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            self.highs.clearSolver()  # a warm start can stall where a cold one does not
-            self.highs.run()
-        if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        if not solved(self.highs):
             self._check_time()
             raise Undecided("HiGHS did not solve a linear program")
         solution = self.highs.getSolution()
@@ -218,7 +213,7 @@ class Program:
         lower = np.full(len(violated), -math.inf)
         self.highs.addRows(len(violated), lower, self.bounds[violated], *_packed(block))
         self.rows += violated.tolist()
-        self.highs.setOptionValue("simplex_strategy", _DUAL)
+        self.highs.setOptionValue("simplex_strategy", DUAL)
         return True
 
     def _check_time(self) -> None:
