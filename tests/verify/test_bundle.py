@@ -185,7 +185,7 @@ def test_the_latex_table_has_a_row_for_each_statement_and_then_each_check(bundle
     table = (bundle / "verdicts.tex").read_text()
     manifest = json.loads((bundle / "manifest.json").read_text())
     assert table.isascii()
-    rows = [part.count(" \\\\\n") - 1 for part in table.split("\\ifdefined")]
+    rows = [part.count("\\tabularnewline") - 1 for part in table.split("\\ifdefined")]
     assert rows == [len(manifest["statements"]), len(manifest["claims"])]
 
 

@@ -16,7 +16,7 @@ from certificates.domains import Domain, Profile, after_lie, read_domain
 from certificates.impossibility import allowance, cheapest, weighted_sum
 from certificates.reading import Node
 from mechanisms.certify import Certificate
-from verify.latex import escaped, longtable
+from verify.latex import longtable, paragraph
 from verify.text import plain, table
 
 _WIDTH = 96
@@ -46,14 +46,9 @@ def as_text(sections: Sequence[Section]) -> str:
 def as_latex(sections: Sequence[Section]) -> str:
     parts = ["% Needs \\usepackage{longtable}."]
     for section in sections:
-        parts.append(
-            textwrap.fill(
-                escaped(section.text), _WIDTH, break_long_words=False, break_on_hyphens=False
-            )
-            + "\n"
-        )
+        parts.append(paragraph(section.text))
         if section.rows:
-            parts.append(longtable("l" * len(section.header), section.header, section.rows))
+            parts.append(longtable(section.header, section.rows))
     return "\n".join(parts)
 
 

@@ -86,11 +86,10 @@ def _latex_tables(report: Report) -> str:
         for entry in report.entries
         for row in entry.rows
     ]
-    columns = r"p{0.26\linewidth} l p{0.52\linewidth}"
     return (
         "% Needs \\usepackage{longtable}. Define \\choreproofchecks to list each check too.\n"
-        f"{longtable(columns, ('Statement', 'Standing', 'Remark'), standings)}"
+        f"{longtable(('Statement', 'Standing', 'Remark'), standings)}"
         "\\ifdefined\\choreproofchecks\n"
-        f"{longtable(columns, ('Statement', 'Verdict', 'Scope'), checks)}"
+        f"{longtable(('Statement', 'Verdict', 'Scope'), checks)}"
         "\\fi\n"
     )
