@@ -14,7 +14,7 @@ from typing import Any, Generic, Protocol, TypeVar
 from flint import fmpq
 
 from .errors import InputError
-from .rationals import as_fraction, rational
+from .rationals import advice_on_floats, as_fraction, rational
 
 MAX_OUTCOMES = 100_000
 _SHORT = 8
@@ -41,6 +41,10 @@ class LotteryTooLarge(InputError):
         )
 
 
+class _NotALottery(InputError, TypeError):
+    pass
+
+
 class Lottery(ABC, Generic[T]):
     """A finite distribution, made with the static methods and chained with `then` and `map`.
 
@@ -64,11 +68,16 @@ class Lottery(ABC, Generic[T]):
     def weighted(outcomes: Iterable[tuple[Any, U]]) -> "Lottery[U]":
         """From (probability, value) pairs whose exact probabilities sum to 1."""
         listed = list(outcomes)
-        if any(isinstance(probability, float) for probability, _ in listed):
+        given = [probability for probability, _ in listed]
+        if any(isinstance(probability, float) for probability in given):
             raise InputError("a probability is a float; use a Fraction")
-        exact = [rational(probability) for probability, _ in listed]
-        if any(p < 0 for p in exact) or sum(exact) != 1:
-            raise InputError("probabilities must be nonnegative and sum to 1")
+        exact = list(map(rational, given))
+        if any(p < 0 for p in exact):
+            raise InputError(f"probabilities must be nonnegative, but one is {min(exact)}")
+        if sum(exact) != 1:
+            raise InputError(
+                f"probabilities must sum to 1, but sum to {sum(exact)}{advice_on_floats(given)}"
+            )
         total = math.lcm(*(int(p.q) for p in exact))
         weights = [(int((p * total).p), value) for p, (_, value) in zip(exact, listed) if p]
         return Streamed(total, len(weights), lambda: iter(weights))
@@ -215,7 +224,7 @@ class Chained(Lottery[U], Generic[T, U]):
     def second(self, value: T) -> Lottery[U]:
         second = self.follow(value)
         if not isinstance(second, Lottery):
-            raise TypeError(
+            raise _NotALottery(
                 "the function given to `then` must return a Lottery; did you mean `map`?"
             )
         return second

@@ -42,6 +42,19 @@ def as_fraction(value: fmpq) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
+def advice_on_floats(parts: Iterable[object]) -> str:
+    """The end of a message about parts that miss their sum, if they are or once were floats."""
+
+    def is_rounded(part: object) -> bool:
+        if not isinstance(part, numbers.Rational):
+            return isinstance(part, numbers.Real)
+        denominator = int(part.denominator)  # as in Fraction(0.1)
+        return denominator > 2**48 and denominator.bit_count() == 1
+
+    advice = "; floats are rounded, so pass Fractions of integers, such as Fraction(1, 3)"
+    return advice if any(map(is_rounded, parts)) else ""
+
+
 def common_unit(values: Iterable[Fraction]) -> Fraction:
     """The greatest rational of which each value is a whole multiple; 0 if all are 0."""
     listed = list(values)

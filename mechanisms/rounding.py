@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from flint import fmpq, fmpq_mat
 
 from .allocation import Allocation, allocate
-from .costs import Matrix, Row, exact_costs
+from .costs import Matrix, Row, exact_costs, listed
 from .errors import InputError
 from .lottery import Chained, Dice, Lottery
 from .matchings import Edges, decompose
 from .ranking import ranking
+from .rationals import advice_on_floats
 
 Slot = dict[int, int]  # chore -> how much of it lies in the slot
 
@@ -69,11 +70,17 @@ def round_by_slots(costs: Matrix, fractions: Matrix) -> Lottery[Allocation]:
     >>> [(str(probability), allocation) for probability, allocation in lottery]
     [('2/3', ((1,), (0,))), ('1/3', ((0,), (1,)))]
     """
-    rows, shares = exact_costs(costs), exact_costs(fractions, "fractions")
+    rows = exact_costs(costs)
+    given = [listed(row, f"fractions[{i}]") for i, row in enumerate(listed(fractions, "fractions"))]
+    shares = exact_costs(given, "fractions")
     agents, chores = len(rows), len(rows[0])
     if (len(shares), len(shares[0])) != (agents, chores):
         raise InputError(f"fractions: expected {agents} rows of {chores}, like the costs")
-    return round_ranked(list(map(ranking, rows)), shares)
+    try:
+        return round_ranked(list(map(ranking, rows)), shares)
+    except InputError as error:
+        advice = advice_on_floats(part for row in given for part in row)
+        raise InputError(f"{error}{advice}") from None
 
 
 def round_ranked(orders: Sequence[Sequence[int]], fractions: Sequence[Row]) -> Rounding:
@@ -83,7 +90,8 @@ def round_ranked(orders: Sequence[Sequence[int]], fractions: Sequence[Row]) -> R
     unit, amounts = int(denominator), [list(map(int, row)) for row in numerators.tolist()]
     for chore, column in enumerate(zip(*amounts)):
         if sum(column) != unit:
-            raise InputError(f"fractions: those of chore {chore} do not sum to 1")
+            total = fmpq(sum(column), unit)
+            raise InputError(f"fractions: those of chore {chore} do not sum to 1 but to {total}")
     owners: list[int] = []
     poured: list[int] = []
     slot_numbers: list[int] = []
