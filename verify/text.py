@@ -1,10 +1,15 @@
-"""Plain-text tables."""
+"""Plain-text tables, and numbers as people read them."""
 
+import decimal
+import re
 import shutil
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
+
+_FRACTION = re.compile(r"(?<![^\s(])(-?[0-9]+)/([1-9][0-9]*)(?![^\s,;:)])")
+_SHORT = len("11/10")
 
 
 def plain(text: str) -> str:
@@ -12,6 +17,24 @@ def plain(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() or c in "\u200c\u200d" else ascii(c)[1:-1] for c in text)
+
+
+def readable(value: object) -> str:
+    """A number or a sentence, with a rounded decimal beside each long fraction. Not for names.
+
+    >>> readable("from 4/3 to 1060127/694400")
+    'from 4/3 to 1060127/694400 (≈1.527)'
+    """
+    return _FRACTION.sub(_with_decimal, str(value))
+
+
+def _with_decimal(fraction: re.Match[str]) -> str:
+    if len(fraction[0]) <= _SHORT:
+        return fraction[0]
+    with decimal.localcontext(decimal.Context(40, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)):
+        value = decimal.Decimal(fraction[1]) / decimal.Decimal(fraction[2])
+        rounded = f"{value:.3f}" if 0 <= value.adjusted() < 12 else f"{value:.4g}"
+    return f"{fraction[0]} (≈{rounded})"
 
 
 def table(

@@ -11,7 +11,7 @@ from verify.properties.explaining import explain
 from verify.properties.results import ClaimResult
 from verify.properties.targets import Target, load_target
 from verify.properties.violations import violation_certificate
-from verify.text import plain
+from verify.text import plain, readable
 from verify.verdicts import exit_code
 
 from .files import require_writable, save_certificate
@@ -56,7 +56,10 @@ def report(results: Sequence[ClaimResult], cert: str | None = None) -> Output:
 
     def lines() -> Iterator[str]:
         yield from verdict_table(
-            [replace(r, detail="") if r.counterexample else r for r in results]
+            [
+                replace(r, scope=readable(r.scope), detail="" if r.counterexample else r.detail)
+                for r in results
+            ]
         )
         for index, example in enumerate(found):
             if example not in found[:index]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from certificates import Unreadable
 from mechanisms import InputError, certify_mms
-from verify.text import table
+from verify.text import readable, table
 from verify.verdicts import Verdict, exit_code
 
 from .files import load_instance, save_certificate
@@ -33,7 +33,7 @@ def execute(options: Namespace) -> Output:
         return " | ".join(bundle_names(instance.chores, bundle) for bundle in partition)
 
     def lines() -> Iterator[str]:
-        shares = (value or " to ".join(ends) for value, ends in zip(values, intervals))
+        shares = (readable(value or " to ".join(ends)) for value, ends in zip(values, intervals))
         yield from table(
             ["agent", "MMS", "partition"], zip(instance.agents, shares, map(shown, partitions))
         )

@@ -13,7 +13,7 @@ from mechanisms.catalog import Choice, choose
 from mechanisms.certify import Certificate
 from mechanisms.costs import cost_of
 from mechanisms.rationals import rational
-from verify.text import table
+from verify.text import readable, table
 from verify.verdicts import Exit, Verdict
 
 from .files import load_instance, save_certificate
@@ -49,7 +49,7 @@ def execute(options: Namespace) -> Output:
         raise InputError(f"{options.file}: too large to certify: {error}") from None
     except Invalid as error:
         message = f"the checker rejected the result, which is a fault in choreproof: {error}"
-        return Output({**data, "verdict": Verdict.UNDECIDED}, lambda: [message], Exit.REFUTED)
+        return Output({**data, "verdict": Verdict.UNDECIDED}, lambda: [message], Exit.UNDECIDED)
     saved = save_certificate(options.cert, certificate)
 
     def lines() -> Iterator[str]:
@@ -57,7 +57,8 @@ def execute(options: Namespace) -> Output:
         yield ""
         yield from (_lottery_lines if options.lottery else _draw_lines)(instance, certificate)
         yield ""
-        yield f"{Verdict.CERTIFIED}: no agent pays more than {choice.ratio} times her maximin share"
+        ratio = readable(choice.ratio)
+        yield f"{Verdict.CERTIFIED}: no agent pays more than {ratio} times her maximin share"
         yield from saved
 
     return Output({**data, "verdict": Verdict.CERTIFIED}, lines)
@@ -79,7 +80,8 @@ def _draw_lines(instance: Instance, certificate: Certificate) -> Iterator[str]:
             share, exact = rational(found.low), found.low == found.high
         ratio = cost / share if share else fmpq(0)
         shown = (share, ratio) if exact else (f">= {share}", f"<= {ratio}")
-        rows.append((instance.agents[agent], cost, *shown, bundle_names(instance.chores, bundle)))
+        numbers = map(readable, (cost, *shown))
+        rows.append((instance.agents[agent], *numbers, bundle_names(instance.chores, bundle)))
     return table(["agent", "cost", "MMS", "ratio", "chores"], rows)
 
 
@@ -89,9 +91,9 @@ def _lottery_lines(instance: Instance, certificate: Certificate) -> Iterator[str
         ["probability", "agent", "cost", "chores"],
         (
             (
-                outcome["probability"] if agent == 0 else "",
+                readable(outcome["probability"]) if agent == 0 else "",
                 instance.agents[agent],
-                cost_of(instance.costs[agent], bundle),
+                readable(cost_of(instance.costs[agent], bundle)),
                 bundle_names(instance.chores, bundle),
             )
             for outcome in claim["lottery"]
@@ -102,7 +104,11 @@ def _lottery_lines(instance: Instance, certificate: Certificate) -> Iterator[str
     yield from table(
         ["agent", "expected cost", "chance of each chore, in order"],
         (
-            (name, sum(c * rational(x) for c, x in zip(row, chances)), " ".join(chances))
+            (
+                name,
+                readable(sum(c * rational(x) for c, x in zip(row, chances))),
+                readable(" ".join(chances)),
+            )
             for name, row, chances in zip(instance.agents, instance.costs, claim["marginals"])
         ),
     )

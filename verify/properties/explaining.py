@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from verify.text import table
+from verify.text import readable, table
 
 from .counterexamples import OUTPUT, Counterexample
 from .outputs import marginals_of
@@ -50,8 +50,10 @@ def explain(found: Counterexample) -> Iterator[str]:
             held = (costs[agent][e] if e in part else "-" for e in chores)
             rows.append((name, *held, sum(costs[agent][e] for e in part)))
         last = "cost"
-    yield headline(found)
-    yield from (f"  {line}" for line in table(["chore", *map(str, chores), last], rows))
+    sentence, *source = headline(found).partition(", at ")  # quoted code stays as it is
+    yield "".join([readable(sentence), *source])
+    cells = [list(map(readable, row)) for row in rows]
+    yield from (f"  {line}" for line in table(["chore", *map(str, chores), last], cells))
 
 
 def _bundle(chores: Sequence[int]) -> str:
