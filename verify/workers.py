@@ -1,5 +1,6 @@
 """Pieces of one job, run in other processes: on this machine's cores, or on a Dask cluster."""
 
+import logging
 import math
 import multiprocessing
 import os
@@ -7,17 +8,18 @@ import signal
 import sys
 import threading
 import time
+import traceback
 import uuid
 import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from queue import SimpleQueue
 from typing import Any, Generic, TypeVar, cast
 
-from mechanisms.errors import InputError
+from mechanisms.errors import InputError, whole
 
 Piece = TypeVar("Piece")
 Answer = TypeVar("Answer")
@@ -67,8 +69,8 @@ def pool_for(
     job: Callable[[Piece], Answer], workers: int | None = None, scheduler: str | None = None
 ) -> Iterator[Pool[Piece, Answer]]:
     """Leaving the block stops the work. With `workers=0` pieces run here, with no time limit."""
-    if workers is not None and not 0 <= workers <= _MAX_WORKERS:
-        raise InputError(f"workers: expected at most {_MAX_WORKERS}, not {workers}")
+    if workers is not None:
+        workers = whole(workers, "workers", 0, _MAX_WORKERS)
     if scheduler is not None:
         yield from _on_cluster(job, scheduler)
     elif workers == 0:
@@ -109,7 +111,7 @@ def _on_cores(job: Callable[[Piece], Answer], workers: int) -> Iterator[Pool[Pie
         while len(processes) < workers:  # all at the first piece, before there is any thread
             ours, theirs = context.Pipe()
             idle.put(ours)
-            with theirs, warnings.catch_warnings():
+            with theirs, _children_allowed(), warnings.catch_warnings():
                 warnings.simplefilter("ignore", DeprecationWarning)  # about idle BLAS threads
                 process = context.Process(target=_serve, args=(job, theirs))
                 process.start()
@@ -127,6 +129,17 @@ def _on_cores(job: Callable[[Piece], Answer], workers: int) -> Iterator[Pool[Pie
             idle.get().close()
 
 
+@contextmanager
+def _children_allowed() -> Iterator[None]:
+    """Python denies them to a Pool's worker, lest they be orphaned; ours exit with their parent."""
+    current = multiprocessing.current_process()
+    daemon, current.daemon = current.daemon, False
+    try:
+        yield
+    finally:
+        current.daemon = daemon
+
+
 def _serve(job: Callable[[Any], Any], line: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     # A user's mechanism runs thousands of times; its prints must not reach our JSON.
@@ -138,6 +151,7 @@ def _serve(job: Callable[[Any], Any], line: Connection) -> None:
         try:
             line.send((True, job(piece)))
         except Exception as error:
+            error.add_note(f"In a worker process:\n{traceback.format_exc()}")
             line.send((False, error))
 
 
@@ -162,6 +176,17 @@ def _on_cluster(job: Callable[[Piece], Answer], address: str) -> Iterator[Pool[P
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
 
+    def lost(error: BaseException) -> Unfinished:
+        if client.status != "running" or isinstance(error, OSError):
+            return Unfinished(f"the connection to the Dask scheduler at {address} was lost")
+        return Unfinished(f"the cluster lost a piece: {error!r}")
+
+    def ask(call: Callable[..., Any], *arguments: object, **options: object) -> Any:
+        try:
+            return call(*arguments, **options)
+        except Exception as error:  # a closed client raises a plain Exception
+            raise lost(error) from None
+
     def start(piece: Piece) -> Future[Answer]:
         # Dask runs a lost worker's piece again elsewhere; only giving up reaches `relay`.
         local: Future[Answer] = Future()
@@ -170,17 +195,29 @@ def _on_cluster(job: Callable[[Piece], Answer], address: str) -> Iterator[Pool[P
             try:
                 local.set_result(remote.result())
             except BaseException as error:
-                local.set_exception(Unfinished(f"the cluster lost a piece: {error!r}"))
+                local.set_exception(lost(error))
 
         parcel = cloudpickle.dumps(piece)
-        remote = client.submit(_run_remote, token, packed, parcel, pure=False)
+        remote = ask(client.submit, _run_remote, token, packed, parcel, pure=False)
         # Not a done-callback: Python waits for those at exit, and one that is fetching a result
         # from a lost worker may never return.
         threading.Thread(target=relay, args=(remote,), daemon=True).start()
         return local
 
-    with client:
-        yield Pool(start, 2 * max(2, sum(client.nthreads().values())))
+    def connected(_: logging.LogRecord) -> bool:
+        """A client that cannot reconnect logs tracebacks, and `lost` has said it all."""
+        return bool(client.status == "running")
+
+    log, threads = logging.getLogger("distributed.client"), 0
+    log.addFilter(connected)
+    try:
+        with suppress(Unfinished):  # the first piece will report it
+            threads = sum(ask(client.nthreads).values())
+        yield Pool(start, 2 * max(2, threads))
+    finally:
+        with suppress(Unfinished):
+            ask(client.close)
+        log.removeFilter(connected)
 
 
 def _run_remote(token: str, packed: bytes, parcel: bytes) -> Any:

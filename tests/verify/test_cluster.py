@@ -3,6 +3,8 @@
 import signal
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -41,10 +43,13 @@ async def work():
 asyncio.run(work())
 """
 MECHANISM = """
-import random
+import pathlib, random, time
 from mechanisms import two_agent
 def honest(costs):
     return two_agent(costs)
+def lingering(costs):
+    pathlib.Path(__file__).with_name("started").touch()
+    time.sleep(60)
 def gambling(costs):
     return two_agent(costs[::-1] if random.Random().random() < 1e-12 else costs)
 """
@@ -64,7 +69,7 @@ def cluster(tmp_path):
     try:
         address = start(SCHEDULER)
         assert [start(WORKER, address, tmp_path) for _ in range(2)] == ["ready"] * 2
-        yield address, processes[1:]
+        yield address, processes
     finally:
         for process in processes:
             process.kill()
@@ -83,7 +88,7 @@ def prove_on(address, folder, deaths, seconds, function="honest"):
 
 
 def test_a_killed_workers_pieces_are_redone(cluster, tmp_path):
-    address, workers = cluster
+    address, (_, *workers) = cluster
     ran = prove_on(address, tmp_path, deaths=1, seconds=90)
     assert {worker.poll() for worker in workers} == {None, -signal.SIGKILL}
     assert (ran.returncode, ran.stdout.count("proved")) == (0, 3)
@@ -95,4 +100,17 @@ def test_a_killed_workers_pieces_are_redone(cluster, tmp_path):
 def test_pieces_that_never_come_back_leave_it_undecided(cluster, tmp_path):
     ran = prove_on(cluster[0], tmp_path, deaths=2, seconds=8)
     assert (ran.returncode, ran.stdout.count("undecided")) == (3, 3)
+    assert "Traceback" not in ran.stderr
+
+
+def test_a_lost_scheduler_leaves_it_undecided_and_says_so(cluster, tmp_path):
+    address, (scheduler, *_) = cluster
+    with ThreadPoolExecutor(1) as background:
+        running = background.submit(prove_on, address, tmp_path, 0, 40, "lingering")
+        while not (running.done() or (tmp_path / "started").exists()):
+            time.sleep(0.05)
+        scheduler.kill()
+    ran = running.result()
+    assert (ran.returncode, ran.stdout.count("undecided")) == (3, 3)
+    assert f"scheduler at {address} was lost" in " ".join(ran.stdout.split())
     assert "Traceback" not in ran.stderr
