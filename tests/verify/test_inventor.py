@@ -22,7 +22,7 @@ def test_audit_says_tested_with_the_count_and_is_repeatable():
     first, second = (audit(two_agent, 2, 7, ratio="4/3", examples=200, workers=w) for w in (1, 2))
     assert first == second
     assert {result.verdict for result in first} == {"tested"}
-    assert 100 < first["tie"].count <= 200
+    assert first["tie"].count == 200
     assert f"{first['tie'].count} cases" in first["tie"].scope
 
 

@@ -1,42 +1,42 @@
 """`audit`: a seeded hunt for counterexamples, at any size and for any function."""
 
-import tempfile
+import numbers
+import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
-import hypothesis
-from hypothesis import configuration
-from hypothesis import strategies as st
-
 from mechanisms import InputError, LotteryTooLarge
-from verify import strategies
+from mechanisms.errors import quoted, whole
 from verify.progress import progress_bar
 from verify.verdicts import Verdict
-from verify.workers import Unfinished, pool_for
+from verify.workers import Pool, Unfinished, pool_for
 
 from .consistency import Inconsistent, Watch, require_repeatable
 from .counterexamples import OUTPUT, Case, Trial
-from .outputs import Mechanism
+from .outputs import Mechanism, OurFault
 from .replaying import replay_cases
 from .results import DEFAULT_CLAIMS, ClaimResult, Findings, Question
+from .sampling import sample
 from .targets import as_mechanism
 from .violations import Saved
 
 _BATCHES = 8  # fixed, so that the cases tried do not depend on the number of workers
+_PASSED_LATER = "the function differs on replay: a failing case passed when it was run again"
 
 
 class _Batch(NamedTuple):
-    seed: int
-    examples: int
+    numbers: range
+    watched: bool  # whether to look for randomness too, which is slow
 
 
 @dataclass
 class _Haul:
-    tried: set[int] = field(default_factory=set)  # the hash of each distinct case
+    tried: set[int] = field(default_factory=set)  # the hash of each distinct matrix of true costs
     worst: Fraction = Fraction(0)
     failing: dict[str, Case] = field(default_factory=dict)
     obstacle: str = ""
@@ -66,27 +66,23 @@ def audit(
     progress: bool = False,
 ) -> Findings:
     """A claim with no counterexample is `tested`, never more. No ratio: report the worst seen."""
-    question, deadline = Question.of(agents, chores, claims, ratio), time.monotonic() + time_limit
-    mechanism = as_mechanism(mechanism, agents)
+    question = Question.of(agents, chores, claims, ratio)
+    deadline = time.monotonic() + float(time_limit)
+    mechanism = as_mechanism(mechanism, question.agents)
     if examples is None:
-        examples = max(40, min(1000, 24_000 // (agents * chores)))
-    if examples < 1:
-        raise InputError("examples must be at least 1")
-    sizes = [(examples + index) // _BATCHES for index in range(_BATCHES)]
-    batches = [_Batch(seed * _BATCHES + index, size) for index, size in enumerate(sizes) if size]
+        examples = max(40, min(1000, 24_000 // (question.agents * question.chores)))
+    examples = whole(examples, "examples", 1, sys.maxsize)
+    if not isinstance(seed, numbers.Real):
+        raise InputError(f"seed must be a number, not {quoted(seed)}")
     total = _Haul()
     with (
-        pool_for(partial(_hunt, mechanism, question), workers, scheduler) as pool,
+        pool_for(partial(_hunt, mechanism, question, str(seed)), workers, scheduler) as pool,
         progress_bar(progress, "cases", examples) as bar,
     ):
-        pool.submit(*batches)
-        early: dict[_Batch, _Haul] = {}
         try:
-            for batch, early[batch] in pool.answers(deadline):
-                bar.update(batch.examples)
-                # In order, so that the result does not depend on which worker was faster.
-                while batches and batches[0] in early and not total.settles(question):
-                    total.add(early.pop(batches.pop(0)))
+            for haul in _hauls(pool, lambda: examples - len(total.tried), deadline):
+                bar.update(len(haul.tried - total.tried))
+                total.add(haul)
                 if total.settles(question):
                     break
         except Unfinished as error:
@@ -95,6 +91,23 @@ def audit(
     replayed = replay_cases(mechanism, suspects, max(deadline - time.monotonic(), 15), workers)
     outcomes = dict(zip(total.failing, replayed))
     return Findings(tuple(_result(question, c, total, outcomes, seed) for c in question.claims))
+
+
+def _hauls(
+    pool: Pool[_Batch, _Haul], missing: Callable[[], int], deadline: float
+) -> Iterator[_Haul]:
+    """In order, whichever worker is faster. Further rounds make up for cases that were repeats."""
+    drawn = 0
+    while count := missing():
+        ends = [drawn + count * index // _BATCHES for index in range(_BATCHES + 1)]
+        batches = [_Batch(range(a, b), not drawn) for a, b in pairwise(ends) if a < b]
+        drawn += count
+        pool.submit(*batches)
+        early: dict[_Batch, _Haul] = {}
+        for batch, haul in pool.answers(deadline):
+            early[batch] = haul
+            while batches and batches[0] in early:
+                yield early.pop(batches.pop(0))
 
 
 def _result(
@@ -107,7 +120,7 @@ def _result(
         if name in replayed:
             if found := replayed[name].counterexample:
                 return ClaimResult.refuted(claim, scope, found, count)
-            obstacle = replayed[name].detail or "a failing case passed when it was run again"
+            obstacle = replayed[name].detail or _PASSED_LATER
     if obstacle:
         return ClaimResult(claim, Verdict.UNDECIDED, scope, obstacle, ratio, count)
     if claim == "mms" and ratio is None:
@@ -116,17 +129,18 @@ def _result(
     return ClaimResult(claim, Verdict.TESTED, scope, "", ratio, count)
 
 
-def _hunt(mechanism: Mechanism, question: Question, batch: _Batch) -> _Haul:
-    haul, watch = _Haul(), Watch(mechanism)
+def _hunt(mechanism: Mechanism, question: Question, seed: str, batch: _Batch) -> _Haul:
+    haul, watch = _Haul(), Watch(mechanism) if batch.watched else None
     try:
-        for case in _cases(question, batch):
-            if len(haul.tried) < 2:
+        for number in batch.numbers:
+            case = Case.of(*sample(seed, number, question.agents, question.chores))
+            if watch and len(haul.tried) < 2:
                 watch.lottery(case.costs)
                 require_repeatable(mechanism, case.costs, 1)
             _try(Trial(mechanism, case, question.ratio), question.claims, haul)
             if haul.settles(question):
                 break
-    except (Inconsistent, LotteryTooLarge) as error:
+    except (Inconsistent, LotteryTooLarge, OurFault) as error:
         haul.obstacle = str(error)
     return haul
 
@@ -137,33 +151,4 @@ def _try(trial: Trial, claims: tuple[str, ...], haul: _Haul) -> None:
             haul.failing.setdefault(found.claim, found.case)
     if "mms" in claims and trial.ratio is None and OUTPUT not in haul.failing:
         haul.worst = trial.worst_ratio(haul.worst)
-    haul.tried.add(hash(trial.case))
-
-
-def _cases(question: Question, batch: _Batch) -> list[Case]:
-    """Hypothesis only generates: each claim needs its own counterexample, so shrinking is ours."""
-    found: list[Case] = []
-
-    @hypothesis.seed(batch.seed)
-    @hypothesis.settings(
-        parent=hypothesis.settings.get_profile("default"),
-        max_examples=batch.examples,
-        database=None,
-        deadline=None,
-        derandomize=False,
-        phases=[hypothesis.Phase.generate],
-        suppress_health_check=list(hypothesis.HealthCheck),
-        verbosity=hypothesis.Verbosity.quiet,
-    )
-    @hypothesis.given(st.data())
-    def collect(data: st.DataObject) -> None:
-        costs = data.draw(strategies.profiles(question.agents, question.chores))
-        found.append(Case.of(costs, *data.draw(strategies.misreports(costs))))
-
-    with tempfile.TemporaryDirectory() as scratch:  # or it leaves a cache in the user's folder
-        configuration.set_hypothesis_home_dir(scratch)
-        try:
-            collect()
-        finally:
-            configuration.set_hypothesis_home_dir(None)
-    return found
+    haul.tried.add(hash(trial.case.costs))

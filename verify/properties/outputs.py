@@ -1,6 +1,7 @@
 """Calling a mechanism, and making sure that what it returns is a lottery over allocations."""
 
 import numbers
+import traceback
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
@@ -8,17 +9,24 @@ from typing import Any
 from flint import fmpq
 
 from mechanisms.allocation import Allocation
-from mechanisms.errors import quoted
+from mechanisms.costs import SymbolicCost
+from mechanisms.errors import InputError, quoted
 from mechanisms.lottery import MAX_OUTCOMES, LotteryTooLarge
-from verify.blame import raising_line
+from mechanisms.rationals import advice_on_floats, rational
+from verify.blame import is_library, raising_line
 
 Mechanism = Callable[[Any], Any]
 Outcomes = list[tuple[Fraction, Allocation]]
 _SHAPE = "a list of (probability, allocation) pairs, or a Lottery"
+_OURS = ("mechanisms.", "certificates.", "verify.")
 
 
 class Misbehaved(Exception):
     """The mechanism raised an exception or returned something else than a lottery."""
+
+
+class OurFault(Exception):
+    """Code of this project failed during the call, which shows nothing about the mechanism."""
 
 
 def lottery_of(mechanism: Mechanism, costs: Sequence[Sequence[Fraction]]) -> Outcomes:
@@ -39,12 +47,17 @@ def lottery_of(mechanism: Mechanism, costs: Sequence[Sequence[Fraction]]) -> Out
     except (Misbehaved, LotteryTooLarge, MemoryError):
         raise
     except (Exception, SystemExit) as error:
-        raise Misbehaved(
-            f"it raised {type(error).__name__}: {error}{raising_line(error)}"
-        ) from None
+        failure = f"{type(error).__name__}: {error}"
+        if not isinstance(error, InputError) and (ours := _our_raising_line(error)):
+            raise OurFault(
+                f"choreproof's own code raised {failure}{ours}; that is a fault in choreproof, "
+                f"or else in the arguments that it was given{raising_line(error)}"
+            ) from error
+        raise Misbehaved(f"it raised {failure}{raising_line(error)}") from None
     total = sum(probability for probability, _ in outcomes)
     if total != 1:
-        raise Misbehaved(f"its probabilities sum to {_shown(total)}, not 1")
+        advice = advice_on_floats(p for p, _ in outcomes if type(p) is Fraction)
+        raise Misbehaved(f"its probabilities sum to {_shown(total)}, not 1{advice}")
     return outcomes
 
 
@@ -74,7 +87,7 @@ def _outcome(entry: Any, index: int, agents: int, chores: int) -> tuple[Fraction
     if not isinstance(entry, tuple | list) or len(entry) != 2:
         raise Misbehaved(f"entry {index} is not a pair; expected {_SHAPE}")
     probability, bundles = entry
-    if not isinstance(probability, Fraction):
+    if not _is_exact(probability):
         if not isinstance(probability, numbers.Rational | fmpq):
             kind = type(probability).__name__
             raise Misbehaved(f"entry {index} has a {kind} for a probability; use a Fraction")
@@ -96,6 +109,25 @@ def _outcome(entry: Any, index: int, agents: int, chores: int) -> tuple[Fraction
     return probability, allocation
 
 
+def _our_raising_line(error: BaseException) -> str:
+    """Empty unless, of the user's code and ours, ours ran last."""
+    _, *inside_the_call = traceback.walk_tb(error.__traceback__)
+    for frame, line in reversed(inside_the_call):
+        file = frame.f_code.co_filename
+        if not is_library(file):
+            break
+        if str(frame.f_globals.get("__name__")).startswith(_OURS):
+            return f", at {file}:{line}"
+    return ""
+
+
+def _is_exact(value: object) -> bool:
+    """A Fraction keeps the NumPy integers that it was made of, and then overflows."""
+    if type(value) is Fraction:
+        return type(value.numerator) is int and type(value.denominator) is int
+    return isinstance(value, SymbolicCost)
+
+
 def _chore(value: object) -> int:
     if type(value) is int:
         return value
@@ -106,4 +138,4 @@ def _chore(value: object) -> int:
 
 def _shown(value: object) -> str:
     """A symbolic value cannot be printed; the message is rebuilt on plain numbers anyway."""
-    return str(value) if type(value) in (int, Fraction) else "another value"
+    return str(rational(value)) if type(value) in (int, Fraction) else "another value"

@@ -33,11 +33,11 @@ def prove(
 ) -> Findings:
     """Decide the claims for all nonnegative real costs. With no ratio, find the exact worst one."""
     question = Question.of(agents, chores, claims, ratio)
-    if agents * chores > MAX_UNKNOWNS:
+    if question.agents * question.chores > MAX_UNKNOWNS:
         raise InputError(f"prove takes at most {MAX_UNKNOWNS} costs in all; use audit at this size")
-    proof = _Proof(question, time.monotonic() + time_limit)
+    proof = _Proof(question, time.monotonic() + float(time_limit))
     walker = Walker(
-        as_mechanism(mechanism, agents), question.agents, question.chores, question.ratio
+        as_mechanism(mechanism, question.agents), question.agents, question.chores, question.ratio
     )
     with pool_for(walker, workers, scheduler) as pool:
         try:

@@ -9,7 +9,7 @@ from verify.verdicts import Verdict
 from verify.workers import Unfinished, pool_for
 
 from .consistency import Inconsistent, confirmed
-from .outputs import Mechanism
+from .outputs import Mechanism, OurFault
 from .results import ClaimResult
 from .violations import Saved
 
@@ -23,7 +23,7 @@ def replay_cases(
     with pool_for(partial(_replay, mechanism, cases), workers) as pool:
         pool.submit(*range(len(cases)))
         try:
-            for index, result in pool.answers(time.monotonic() + time_limit):
+            for index, result in pool.answers(time.monotonic() + float(time_limit)):
                 results[index] = result
         except Unfinished as error:
             why = str(error)
@@ -37,7 +37,7 @@ def _replay(mechanism: Mechanism, cases: Sequence[Saved], index: int) -> ClaimRe
     saved = cases[index]
     try:
         found = confirmed(mechanism, saved.claim, saved.case, saved.ratio)
-    except (Inconsistent, LotteryTooLarge) as error:
+    except (Inconsistent, LotteryTooLarge, OurFault) as error:
         return ClaimResult(saved.claim, Verdict.UNDECIDED, _scope(saved), str(error))
     if found is None:
         return ClaimResult(saved.claim, Verdict.TESTED, _scope(saved), "", saved.ratio, 1)

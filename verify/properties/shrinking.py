@@ -9,7 +9,7 @@ from mechanisms import LotteryTooLarge
 from mechanisms.rationals import common_unit
 
 from .counterexamples import Case, Counterexample, Row, Trial
-from .outputs import Mechanism
+from .outputs import Mechanism, OurFault
 
 _SECONDS = 5
 _SMALL = 6
@@ -30,7 +30,7 @@ def shrunk(mechanism: Mechanism, found: Counterexample) -> Counterexample:
             case = Case(simpler[:agents], found.case.liar, *simpler[agents:])
             try:
                 again = Trial(mechanism, case, found.ratio).counterexample(found.claim)
-            except LotteryTooLarge:
+            except (LotteryTooLarge, OurFault):
                 continue
             if again is not None and again.claim == found.claim:
                 found, improved = again, True

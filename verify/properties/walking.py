@@ -23,6 +23,7 @@ from .counterexamples import OUTPUT, Case, Counterexample, Trial
 from .outputs import (
     Mechanism,
     Misbehaved,
+    OurFault,
     Outcomes,
     distribution,
     expected_cost,
@@ -106,7 +107,7 @@ class Walker:
                 self._walk(piece, progress)
         except Inconsistent as error:
             progress = Progress(undecided={OUTPUT: str(error)})
-        except (Unfollowable, Unknown, LotteryTooLarge) as error:
+        except (Unfollowable, Unknown, LotteryTooLarge, OurFault) as error:
             progress.undecided[OUTPUT] = str(error)
         progress.doubt = guard.doubt
         return progress
@@ -147,11 +148,11 @@ class Walker:
         try:
             with self.guard.on_symbols():
                 outcomes = explorer.follow(partial(lottery_of, self.mechanism), script)
-        except (Misbehaved, Unfollowable) as error:
+        except (Misbehaved, OurFault, Unfollowable) as error:
             # Even where the path was given up, plain numbers may show a real crash.
             found = confirmed(self.mechanism, OUTPUT, Case.of(explorer.example([])), None)
             if found is None:
-                only = "on symbolic costs, but not on plain ones, " * isinstance(error, Misbehaved)
+                only = "on symbolic costs, but not on plain ones, " * isinstance(error, Exception)
                 raise Unfollowable(f"{only}{error}") from None
             progress.refuted[OUTPUT] = found
             return

@@ -1,0 +1,113 @@
+"""Costs on which mechanisms tend to go wrong, drawn from a seed and from nothing else.
+
+Hypothesis cannot draw them: it mixes in constants from whichever modules happen to be loaded.
+"""
+
+import random
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+Report = list[Fraction]
+_ENTRIES: list[Callable[[random.Random], Fraction]] = [
+    lambda dice: Fraction(dice.randint(0, 1)),
+    lambda dice: Fraction(dice.randint(0, 3)),
+    lambda dice: Fraction(dice.randint(0, 1000)),
+    lambda dice: Fraction(dice.randint(0, 30), dice.randint(1, 12)),
+]
+
+
+def sample(seed: str, number: int, agents: int, chores: int) -> tuple[list[Report], int, Report]:
+    """That seed's case of that number: true costs, an agent, and a lie for her."""
+    dice = random.Random(f"{seed}:{number}")
+    if number == 0:
+        costs = [[Fraction(0)] * chores for _ in range(agents)]
+    elif number % 10 == 0:  # so that new cases never run out, even with a single cost
+        costs = [[Fraction(dice.getrandbits(40)) for _ in range(chores)] for _ in range(agents)]
+    elif number % 2:
+        costs = related(dice, agents, chores)
+    else:
+        costs = [dice.choice([_plain, shaped])(dice, agents, chores) for _ in range(agents)]
+    liar = dice.randrange(agents)
+    lie = costs[liar]
+    while lie == costs[liar]:
+        near = dice.random() < 0.5
+        lie = changed(dice, costs[liar], costs) if near else shaped(dice, agents, chores)
+    return costs, liar, lie
+
+
+def _plain(dice: random.Random, _agents: int, chores: int) -> Report:
+    entry = dice.choice(_ENTRIES)
+    return [entry(dice) for _ in range(chores)]
+
+
+def _tight(large: int, agents: int, chores: int) -> list[int]:
+    """Large chores that each fill a bundle, and unit chores that fill the other bundles."""
+    large = min(large, chores)
+    size = max(2, -(-(chores - large) // max(1, agents - large)))
+    return [size] * large + [1] * (chores - large)
+
+
+def _hard(agents: int, chores: int) -> list[int]:
+    """Hard from 11 agents and 2n − 1 chores on."""
+    size = max(2, (chores - 1) // max(1, agents - 1))
+    return [size] + [1] * (size * (agents - 1))
+
+
+_SHAPES: list[Callable[[random.Random, int, int], list[int]]] = [
+    lambda dice, n, m: [dice.randint(0, 3) for _ in range(m)],
+    lambda dice, n, m: [dice.randint(1, 9) for _ in range(m)],
+    lambda dice, n, m: [dice.randint(0, 100) for _ in range(m)],
+    lambda dice, n, m: [dice.randint(1, 9) for _ in range(dice.randint(0, m))],
+    lambda dice, n, m: [1] * m,
+    lambda dice, n, m: [2 ** dice.randint(0, 8) for _ in range(m)],
+    lambda dice, n, m: _tight(1, n, m),  # Table 1
+    lambda dice, n, m: _tight(dice.randint(1, n), n, m),  # Lemma 3.6
+    lambda dice, n, m: _hard(n, m),
+    lambda dice, n, m: dice.choice([[0, 2, 1, 1], [2, 2, 1, 1], [3, 1, 1, 1]]),  # Table 3
+    lambda dice, n, m: dice.choice([[2] + [1] * n, [1] + [2] * (n - 1) + [1]]),  # Table 7
+]
+
+
+def shaped(dice: random.Random, agents: int, chores: int) -> Report:
+    return _disguised(dice, dice.choice(_SHAPES)(dice, agents, chores), chores)
+
+
+def _disguised(dice: random.Random, shape: list[int], chores: int) -> Report:
+    row = [Fraction(cost) for cost in (shape + [0] * chores)[:chores]]
+    if dice.random() < 0.3:  # ties become near-ties
+        row = [cost + Fraction(dice.randint(0, 3), 1000) for cost in row]
+    if dice.random() < 0.6:
+        dice.shuffle(row)
+    return row
+
+
+def related(dice: random.Random, agents: int, chores: int) -> list[Report]:
+    style = dice.randrange(4)
+    if style == 0:
+        return [shaped(dice, agents, chores) for _ in range(agents)]
+    if style == 1:  # a few hard agents among easy ones
+        hard = dice.sample(range(agents), min(agents, dice.choice([1, 1, 2, 3, 5])))
+        shapes = [_hard(agents, chores) if i in hard else [1] * chores for i in range(agents)]
+        return [_disguised(dice, shape, chores) for shape in shapes]
+    row = shaped(dice, agents, chores)
+    return [list(row) if style == 2 else dice.sample(row, chores) for _ in range(agents)]
+
+
+def changed(dice: random.Random, row: Report, costs: Sequence[Sequence[Fraction]]) -> Report:
+    if not row:
+        return row
+    one, other = dice.randrange(len(row)), dice.randrange(len(row))
+    swapped = list(row)
+    swapped[one], swapped[other] = row[other], row[one]
+    value = dice.choice([Fraction(0), row[one] / 2, 2 * row[one], row[other], max(row) + 1])
+    factor = dice.choice([Fraction(1, 10), Fraction(10)])
+    return dice.choice(
+        [
+            swapped,
+            [*row[:one], value, *row[one + 1 :]],
+            dice.sample(row, len(row)),
+            [max(row) - cost for cost in row],
+            [cost * factor for cost in row],
+            list(dice.choice(costs)),
+        ]
+    )
