@@ -183,15 +183,20 @@ class Mutation:
             for name, module in self.modules.items():
                 install(module, Tracing(name).visit(self.tree(name)))
             reached.clear()
+            return timed(judge), reached
+
+        def timed(judge):
             start = time.process_time()
-            return judge() and (time.process_time() - start, reached)
+            return time.process_time() - start if judge() else None
 
         paper = [s for s in load_paper("tie_chores").statements if s.id.startswith(STATEMENTS)]
         tests = [partial(passes, item) for item in session.items]
         for judge in tests + [partial(holds, check) for s in paper for check in s.checks]:
-            if not (rehearsal := in_a_fork(partial(rehearse, judge))):
+            seconds, reached = in_a_fork(partial(rehearse, judge)) or (None, set())
+            # A proof may refuse the traced code, which keeps state.
+            if seconds is None and (seconds := in_a_fork(partial(timed, judge))) is None:
                 raise SystemExit(f"fails without a mutant: {judge.args[0]}")
-            yield Judge(*rehearsal, judge)
+            yield Judge(seconds, reached, judge)
 
     def survives(self, name, tree, judges):
         install(self.modules[name], tree)
