@@ -1,4 +1,8 @@
-"""Instances from files as people save them: JSON, CSV, TSV and xlsx."""
+"""Instances from files as people save them: JSON, CSV, TSV, xlsx and Spliddit's.
+
+A table goes from cells (grids, workbooks) through rows (layout) and columns to numbers (tables).
+A step that cannot decide raises a Doubt, whose flags are suggested once they were tried (advice).
+"""
 
 import os
 from collections.abc import Callable, Iterator
@@ -10,11 +14,13 @@ from ..errors import InputError
 from ..instance import Instance
 from ..rationals import rational
 from .documents import instance_from, parse_json
-from .grids import grid_from_text, grid_from_workbook
-from .options import Reading
+from .formats import refuse_preflib, spliddit
+from .grids import grid_from_text
+from .options import Columns, Reading
 from .signs import nonnegative
 from .sources import STANDARD_INPUT, decoded, read_bytes
 from .tables import Table, table_from
+from .workbooks import grid_from_workbook
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -29,9 +35,16 @@ def read_instance(
     decimal: str | None = None,
     sheet: str | None = None,
     skip_rows: int | None = None,
+    columns: Columns | None = None,
+    drop_columns: Columns | None = None,
+    names_column: str | int | None = None,
+    fill: object = None,
 ) -> Instance:
     """From a file, or from standard input for "-". The options are the flags of docs/inputs.md."""
     reading = Reading(transpose, negate, header, names, decimal, sheet, skip_rows)
+    reading = reading._replace(
+        columns=columns, drop_columns=drop_columns, names_column=names_column, fill=fill
+    )
     with read_document(path, reading, rational) as document:
         if not isinstance(document, Table):
             return instance_from(document, reading)
@@ -57,7 +70,10 @@ def read_document(
         looks_like_json = text.lstrip()[:1] in ("{", "[") and suffix not in (".csv", ".tsv")
         if suffix == ".json" or looks_like_json:
             yield parse_json(text)
+        elif instance := spliddit(text, suffix, reading):
+            yield instance
         else:
+            refuse_preflib(text)
             yield table_from(grid_from_text(text, encoding, reading.decimal), reading, number)
     except InputError as error:
         source = "standard input" if path == STANDARD_INPUT else path

@@ -1,23 +1,18 @@
-"""The cells of a CSV, TSV or xlsx file, as text, with their rows' numbers."""
+"""A file's cells as text, with their rows' numbers, and how CSV and TSV are split into them."""
 
 import csv
-import datetime
 import io
 import re
-import warnings
-import zipfile
 from collections.abc import Iterable
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..errors import InputError, quoted
+from ..errors import InputError
 from ..instance import MAX_CELLS
-from .sources import MAX_BYTES
 
 _SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}
 _BLANKS = " \t\r\n\xa0\u2007\u202f\u200b\ufeff\u3000"
 _SAMPLED_ROWS = 30
-_FORMULA = "=(a formula with no saved value)"
 
 
 class Row(NamedTuple):
@@ -29,10 +24,18 @@ class Grid(NamedTuple):
     rows: list[Row]  # none is blank
     how: str
     separator: str = ""  # none in a workbook
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
 
 
 class Exact(str):
     """A spreadsheet's number: whatever its owner's locale, it is spelled with a decimal point."""
+
+    __slots__ = ()
+
+
+class Unusable(str):
+    """A spreadsheet's cell that is neither a number nor a name. The text says why."""
 
     __slots__ = ()
 
@@ -58,7 +61,7 @@ def _split(text: str, separator: str, strict: bool = True) -> Iterable[Row]:
     number = 1
     try:
         for cells in reader:
-            if row := _trimmed(cells):
+            if row := trimmed(cells):
                 yield Row(number, row)
             number = reader.line_num + 1
     except csv.Error as error:
@@ -79,66 +82,8 @@ def _separator(text: str, decimal: str | None) -> str:
     return " " if "," not in text and re.search(r"\d +[-\d.]", last) else ","
 
 
-def _trimmed(cells: Iterable[str]) -> list[str]:
-    row = [cell if type(cell) is Exact else cell.strip(_BLANKS) for cell in cells]
+def trimmed(cells: Iterable[str]) -> list[str]:
+    row = [cell.strip(_BLANKS) if type(cell) is str else cell for cell in cells]
     while row and not row[-1]:
         row.pop()
     return row
-
-
-def grid_from_workbook(content: bytes, sheet: str | None) -> Grid:
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > MAX_BYTES:
-                raise InputError(f"it unpacks to more than the limit of {MAX_BYTES >> 20} MiB")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
-                for data_only in (True, False)
-            )
-            pages = [page for page in values.worksheets if sheet in (page.title, None)]
-            shown = [page for page in pages if sheet or page.sheet_state == "visible"]
-            filled = {p.title: rows for p in shown if (rows := _rows(p, formulas[p.title]))}
-    except InputError:
-        raise
-    except Exception as error:  # a damaged archive fails in whichever library meets it first
-        raise InputError(
-            f"it is not an xlsx workbook that can be read ({type(error).__name__})"
-        ) from None
-    if sheet is not None and not pages:
-        raise InputError(f"there is no sheet {quoted(sheet)}, only {', '.join(values.sheetnames)}")
-    numeric = [t for t, rows in filled.items() if any(Exact in map(type, r.cells) for r in rows)]
-    titles = numeric or list(filled)
-    if len(titles) > 1:
-        raise InputError(f"several sheets hold data ({', '.join(titles)}); choose one with --sheet")
-    return (
-        Grid(filled[titles[0]], f"xlsx, sheet {quoted(titles[0])}") if titles else Grid([], "xlsx")
-    )
-
-
-def _rows(values: Any, formulas: Any) -> list[Row]:
-    rows, cells = [], 0
-    for page in (values, formulas):
-        page.reset_dimensions()  # the stated ones may be wrong, or vast
-    pairs = zip(values.iter_rows(values_only=True), formulas.iter_rows(values_only=True))
-    for number, (row, written) in enumerate(pairs, start=1):
-        cells += len(row) + 10
-        if cells > MAX_CELLS:
-            raise InputError(f"it has more than the limit of {MAX_CELLS:,} cells")
-        if texts := _trimmed(map(_text, row, written)):
-            rows.append(Row(number, texts))
-    return rows
-
-
-def _text(value: object, written: object) -> str:
-    if value is None:
-        return "" if written is None else _FORMULA
-    if isinstance(value, float):
-        shown = f"{value:.15g}"  # a formula's 0.30000000000000004 is shown, and meant, as 0.3
-        return Exact(shown if shown == f"{value:.12g}" else repr(value))
-    if isinstance(value, datetime.date):
-        return f"{value:%Y-%m-%d}"
-    return Exact(value) if type(value) is int else str(value)

@@ -1,34 +1,30 @@
-"""Working out which rows are titles, and whether there is a header and a column of names."""
+"""Working out what each row is: a title, the header, or costs."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import pairwise
 
 from ..errors import InputError, quoted
+from .advice import Doubt, Remedy
 from .grids import Row
-from .spelling import is_date, looks_numeric
+from .headings import heads_identifiers, heads_names, heads_notes
+from .spelling import is_date, is_timestamp, looks_numeric
 
 IsText = Callable[[str], bool]
-# A first column under one of these holds names, even names that are numbers.
-_NAME_HEADINGS = {
-    *("number", "id", "no", "nr", "index", "name", "who", "agent", "person", "people", "player"),
-    *("worker", "student", "employee", "member", "user", "flatmate", "report", "chore", "task"),
-}
 
 
 def text_test(number: Callable[[str], object]) -> IsText:
     """Whether a cell is words: neither empty, nor a number, nor a failed attempt at one."""
 
-    def is_text(cell: str) -> bool:
-        if not cell or looks_numeric(cell):
-            return False
+    @cache
+    def fails(cell: str) -> bool:
         try:
             number(cell)
         except InputError:
             return True
         return False
 
-    return is_text
+    return lambda cell: bool(cell) and not looks_numeric(cell) and fails(cell)
 
 
 def count_titles(rows: list[Row], is_text: IsText) -> int:
@@ -50,44 +46,68 @@ def count_titles(rows: list[Row], is_text: IsText) -> int:
 
 def has_header(rows: list[Row], is_text: IsText) -> bool:
     first, *others = (row.cells for row in rows)
+    if len(first) == 1 and any(len(cells) > 2 for cells in others):
+        return False
     corner, rest = first[0], [cell for cell in first[1:] if cell] or first[:1]
     texts = [is_text(cell) and not is_date(cell) for cell in rest]
     names_below = any(is_text(cells[0]) for cells in others)
-    if all(texts):
-        return True
-    if any(texts):  # words among numbers are mistyped costs, unless the corner says otherwise
-        return _is_name_heading(corner) or (is_text(corner) and bool(others) and not names_below)
+    if all(texts):  # but "3,Ann" above "4,Ben" is a cost with its name on the right
+        words_below = others and all(is_text(cell) for cell in others[0][1:])
+        return not (words_below and corner and not is_text(corner))
+    if any(texts):  # words among numbers are mistyped costs or notes, unless a heading says not
+        if heads_names(corner) or (is_text(corner) and others and not names_below):
+            return True
+        pairs = zip(first, others[0]) if others else ()
+        if any(is_text(a) and _is_stamp(b) and not _is_stamp(a) for a, b in pairs):
+            return True
+        known = (cell for cell in first if cell and (heads_names(cell) or heads_notes(cell)))
+        if others and (heading := next(known, None)):
+            raise _header_or_costs(f"row {rows[0].number} has numbers beside {quoted(heading)}")
+        return False
     if not others or len(first) < 2:
         return False
     if not corner and names_below:
         return True
-    headed = corner and _is_name_heading(corner)
+    headed = heads_names(corner) or heads_identifiers(corner)
     # 0, 1, 2, … is what pandas writes for unnamed columns; 1, 2, 3 is as likely to be costs.
     numbered = len(first) > 2 and first == [str(column) for column in range(len(first))]
-    if headed or numbered or not corner or (is_text(corner) and not names_below):
+    if headed or numbered or (is_text(corner) and not names_below):
         but = f" but for {quoted(corner) if corner else 'an empty cell'} in column 1"
-        raise InputError(
-            f"row {rows[0].number} is all numbers{but * (not numbered)}, so it may be a header "
-            "or an agent's costs; pass --header or --no-header"
-        )
+        raise _header_or_costs(f"row {rows[0].number} is all numbers{but * (not numbered)}")
     return False
 
 
-def has_names(header: Row | None, body: list[Row], is_text: IsText) -> bool:
-    texts = [is_text(row.cells[0]) and not is_date(row.cells[0]) for row in body]
-    headed = header is not None and _is_name_heading(header.cells[0])
-    has_digits = any(character.isdigit() for row in body for character in row.cells[0])
-    return headed or 2 * sum(texts) > len(body) or (any(texts) and not has_digits)
+def _is_stamp(cell: str) -> bool:
+    return "@" in cell or is_timestamp(cell)
 
 
-def _is_name_heading(cell: str) -> bool:
-    """Such as "Agent no.", "agentID", "person/chore", or what pandas calls its index."""
-    words = re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", cell).casefold())
-    known = [word.removesuffix("s") in _NAME_HEADINGS for word in words]
-    return cell in ("", "#", "Unnamed: 0") or (any(known) and all(known))
+def _header_or_costs(seen: str) -> Doubt:
+    return Doubt(
+        f"{seen}, so it may be a header or costs",
+        Remedy("header", True, "if it holds names"),
+        Remedy("header", False, "if it holds costs"),
+        question=True,
+    )
 
 
-def lacks_corner(header: Row, body: list[Row]) -> bool:
+def lacks_corner(header: Row, body: list[Row], is_text: IsText, named: bool | None) -> bool:
     """R writes no cell above the names."""
-    full = all(len(row.cells) == len(body[0].cells) for row in body)
-    return full and not _is_name_heading(header.cells[0])
+    full = all(len(row.cells) == len(header.cells) + 1 for row in body)
+    if not full or heads_names(header.cells[0]) or all(is_text(row.cells[-1]) for row in body):
+        return False
+    return mostly_words([row.cells[0] for row in body], is_text) if named is None else named
+
+
+def mostly_words(cells: Sequence[str], is_text: IsText) -> bool:
+    words = sum(is_text(cell) and not is_date(cell) for cell in cells)
+    return 2 * words > len(cells) or (words > 0 and not any(map(str.isdigit, "".join(cells))))
+
+
+def may_be_title(row: Row, below: list[Row], is_text: IsText) -> bool:
+    """Words, anything above a header, or the table's sizes: skipping these loses no cost."""
+    filled = [cell for cell in row.cells if cell]
+    if not below or all(map(is_text, filled)):
+        return bool(below)
+    height, width = str(len(below)), str(len(below[0].cells))
+    above_header = len(below[0].cells) > 1 and all(map(is_text, below[0].cells[1:]))
+    return above_header or filled in ([height], [height, width], [width, height])

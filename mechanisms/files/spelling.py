@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable, Iterable
 
 from ..errors import InputError, quoted
-from .grids import Exact
+from .advice import Doubt, Remedy
+from .grids import Exact, Unusable
 
 _MONTH = (
     r"(?:jan|feb|m[aä]r|mrz|apr|ma[iy]|jun|jul|aug|sept?|o[ck]t|nov|de[cz])\.?"  # as abbreviated
@@ -26,17 +27,26 @@ _PLAIN = {
 _NUMERIC = re.compile(
     r"[-+−(]?[$€£]?(?:[.,]?\d[\d.,/ \xa0\u202f'’]*(?:[eE][-+]?\d+)?|nan|inf|infinity|∞)[%$€£)]?"
     r"|\d*[¼-¾⅐-⅞]|\d+(?::\d\d)+|[\d.,]+ ?(?:min|minutes?|h|hrs?|hours?)"
-    r"|#[A-Z/0]+[!?]?|=.*|[-?–]+|n/a|null",
+    r"|#[A-Z/0]+[!?]?|=.*|[-?–]+|n/a|null|true|false|wahr|falsch|vrai|faux"
+    r"|\d+ days?,? \d+(?::\d\d)+|\d+ ?h(?:ours?|rs?)? ?\d+ ?(?:m|mins?|minutes?)?"
+    r"|[\d.,]+ ?(?:mins|secs?|seconds?|days?)|(?-i:PT(?:\d+[HMS])+)",
     re.IGNORECASE,
 )
+_TIME_OF_DAY = re.compile(r"(?<![\d:])(?!0?0:00(?::00)?(?![\d:]))\d{1,2}:\d\d")
+_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)|\d+[-/.]\d+[-/.]\d+")
 
 
 def is_date(cell: str) -> bool:
     return _DATE.fullmatch(cell) is not None
 
 
+def is_timestamp(cell: str) -> bool:
+    """A date with a time of day, which a fraction that became a date never has."""
+    return bool(_YEAR.search(cell) and _TIME_OF_DAY.search(cell.partition("+")[0]))
+
+
 def looks_numeric(cell: str) -> bool:
-    return _NUMERIC.fullmatch(cell) is not None
+    return type(cell) is Unusable or _NUMERIC.fullmatch(cell) is not None
 
 
 def decimal_mark(cells: Iterable[str], separator: str, place: Callable[[str], str]) -> str:
@@ -58,9 +68,11 @@ def decimal_mark(cells: Iterable[str], separator: str, place: Callable[[str], st
             f"decimal comma ({quoted(comma)}); use one of them throughout"
         )
     if doubtful and not only:
-        raise InputError(
+        raise Doubt(
             f"{place(doubtful)}: {quoted(doubtful)} is ambiguous, since that mark may separate "
-            "decimals or thousands; pass --decimal comma or --decimal point"
+            "decimals or thousands",
+            *(Remedy("decimal", mark, f"if decimals follow a {mark}") for mark in _PLAIN),
+            question=True,
         )
     return next(iter(only), "point")
 
@@ -68,8 +80,10 @@ def decimal_mark(cells: Iterable[str], separator: str, place: Callable[[str], st
 def with_decimal_point(cell: str, mark: str) -> str:
     if type(cell) is Exact or cell.isdigit():
         return cell
-    if not cell:
-        raise InputError("the cell is empty; write 0 for a chore that costs nothing")
+    if type(cell) is Unusable:
+        raise InputError(cell)
+    if is_timestamp(cell):
+        raise InputError(f"{quoted(cell)} is a timestamp, not a number")
     if is_date(cell):
         raise InputError(
             f"{quoted(cell)} is a date. A spreadsheet turns a fraction such as 3/2 into one; "

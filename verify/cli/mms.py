@@ -45,4 +45,5 @@ def execute(options: Namespace) -> Output:
         yield from saved
 
     data = {"mms": values, "intervals": intervals, "agents": claim["agents"], "verdict": verdict}
-    return Output({**data, "partitions": partitions}, lines, exit_code([verdict]))
+    data |= {"partitions": partitions, "reading": instance.reading}
+    return Output(data, lines, exit_code([verdict]))

@@ -182,6 +182,13 @@ def _input_file(command: argparse.ArgumentParser, what: str) -> None:
     reading.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
     reading.add_argument("--skip-rows", type=_whole, metavar="N", help="rows above the table")
     reading.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    for flag, explained in (
+        ("--columns", "the only columns of costs: headings or numbers from 1, as in mop,4-6"),
+        ("--drop-columns", "columns to leave out"),
+    ):
+        reading.add_argument(flag, action="append", metavar="LIST", help=explained)
+    reading.add_argument("--names-column", metavar="COLUMN", help="the column that holds names")
+    reading.add_argument("--fill", metavar="COST", help="the cost of an empty or missing cell")
 
 
 def _cert(command: argparse.ArgumentParser) -> None:

@@ -35,6 +35,7 @@ def execute(options: Namespace) -> Output:
         "ratio": str(choice.ratio),
         "agents": instance.agents,
         "chores": instance.chores,
+        "reading": instance.reading,
     }
     lottery = choice.run(instance.costs)
     try:
