@@ -1,14 +1,16 @@
 """Numbers that may identify the rows. Strong signs make a question, and weak ones a note."""
 
+import re
 from itertools import pairwise
 
 from .advice import Doubt, Remedy
 from .columns import Column, Roles
-from .headings import heads_identifiers, heads_names
+from .headings import heads_dates, heads_identifiers, heads_names
 from .options import Reading
 from .selection import ranges
 
 _LONGEST = 30  # digits
+_SERIAL_DATE = re.compile(r"4\d{4}(?:[.,]\d+)?")
 
 
 def identifier_notes(roles: Roles, reading: Reading) -> list[str]:
@@ -19,13 +21,16 @@ def identifier_notes(roles: Roles, reading: Reading) -> list[str]:
     notes = []
     for column in roles.costs:
         first = column is roles.costs[0]
-        if (first and reading.names is False) or not _are_codes(column):
+        if first and reading.names is False:
             continue
-        headed = heads_identifiers(column.heading or "")
-        if not (first or headed or len(column.cells[0]) > usual or column.cells[0][0] == "0"):
+        if _are_whole(column) and heads_identifiers(column.heading or ""):
+            raise _question(column, roles, "identifiers")
+        if _are_serial_dates(column, usual):
+            raise _question(column, roles, "dates")
+        if not _are_whole(column) or not column.is_distinct:
             continue
-        if headed or _plainly_identifies(column, roles, usual):
-            raise _question(column, roles)
+        if _plainly_identifies(column, roles, usual):
+            raise _question(column, roles, "identifiers")
         if _may_identify(column, roles, usual):
             notes.append(
                 f"note: {column.label} is read as costs; "
@@ -34,17 +39,24 @@ def identifier_notes(roles: Roles, reading: Reading) -> list[str]:
     return notes[:3]
 
 
-def _are_codes(column: Column) -> bool:
-    digits = "".join(column.cells).replace("+", "")
-    whole = digits.isdecimal() and all(cell.removeprefix("+").isdecimal() for cell in column.cells)
-    return whole and column.is_distinct and max(map(len, column.cells)) <= _LONGEST
+def _are_whole(column: Column) -> bool:
+    return all(len(c) <= _LONGEST and c.removeprefix("+").isdecimal() for c in column.cells)
+
+
+def _are_serial_dates(column: Column, usual: int) -> bool:
+    """A spreadsheet's timestamp that lost its format is a count of days, such as 46027.385."""
+    if not column.heading or not all(map(_SERIAL_DATE.fullmatch, column.cells)):
+        return False
+    timed = usual < 5 and all(len(cell) > 8 for cell in column.cells)
+    return timed or heads_dates(column.heading)
 
 
 def _plainly_identifies(column: Column, roles: Roles, usual: int) -> bool:
-    values, names = list(map(int, column.cells)), roles.names
+    names = roles.names
     before_names = names is not None and column.number < names.number < roles.costs[1].number
-    if len(values) < 2 or (column.heading is None and not before_names):
+    if len(column.cells) < 2 or (column.heading is None and not before_names):
         return False
+    values = list(map(int, column.cells))
     counts, excess = _counts_up(column), _excess_digits(column, usual)
     padded = any(len(cell) > 1 and cell[0] in "0+" for cell in column.cells)
     if (padded and excess > 0) or excess >= 4 or (counts and excess >= 2 and len(values) > 2):
@@ -64,11 +76,13 @@ def _plainly_identifies(column: Column, roles: Roles, usual: int) -> bool:
 
 
 def _may_identify(column: Column, roles: Roles, usual: int) -> bool:
+    if len(column.cells) < 2:
+        return False
+    leads = column is roles.costs[0] and column.heading is not None
     unnamed = roles.names is None or roles.names.number > column.number
-    if len(column.cells) < 2 or _excess_digits(column, usual) >= 2:
-        return len(column.cells) > 1
-    in_place = column is roles.costs[0] and unnamed and column.heading is not None
-    return in_place or (_counts_up(column) and len(column.cells) > 2)
+    long_run = len(column.cells) > 2 and int(column.cells[0]) <= 1
+    counts = (leads or long_run) and _counts_up(column)
+    return counts or (leads and unnamed) or _excess_digits(column, usual) >= 2
 
 
 def _counts_up(column: Column) -> bool:
@@ -82,7 +96,7 @@ def _excess_digits(column: Column, usual: int) -> int:
     return min(map(len, column.cells)) - usual
 
 
-def _question(column: Column, roles: Roles) -> Doubt:
+def _question(column: Column, roles: Roles, what: str) -> Doubt:
     keep = Remedy("columns", ranges(c.number for c in roles.costs), "if it holds costs")
     if roles.names is None and column is roles.costs[0]:
         keep = Remedy("names", False, keep.condition)
@@ -92,4 +106,4 @@ def _question(column: Column, roles: Roles) -> Doubt:
         option, value = ("names", True) if plain else ("names_column", column.number)
         remedies.insert(0, Remedy(option, value, "if it names the rows"))
     seen = ", ".join(column.cells[:3]) + ", …" * (len(column.cells) > 3)
-    return Doubt(f"{column.label} ({seen}) may hold identifiers", *remedies, question=True)
+    return Doubt(f"{column.label} ({seen}) may hold {what}", *remedies, question=True)

@@ -6,6 +6,7 @@ import json
 import re
 import shlex
 import zipfile
+from fractions import Fraction
 
 import openpyxl
 import pytest
@@ -34,6 +35,8 @@ COLUMNS = {
     "huone": [204, 117, 311],
     "tunnus": [4471923, 4410077, 4452281],
     "koodi": ["007", "012", "003"],
+    "Group ID": [1, 1, 2],
+    "hetki": [46054.3368, 46054.375, 46055.9021],
     "Total": [6, 5, 9],
     "mood": ["good", "bad", "good"],
     "spent": ["3 kg", "1 kg", "2 kg"],
@@ -122,6 +125,8 @@ def test_ordinary_costs_are_not_questioned(write, content, costs):
 def test_weak_signs_of_identifiers_get_a_note(write):
     instance = read_instance(write("equipo,lavar,cocinar\n7,1,2\n3,2,1", "rota.csv"))
     assert "column 1 'equipo' is read as costs; pass --drop-columns 1" in instance.reading
+    last = read_instance(write(table("Nimi,wash,cook,Joukkue"), "rota.csv"))
+    assert "column 4 'Joukkue' is read as costs" in last.reading
 
 
 BARE = table("wash,cook,shop", header=False)
@@ -135,6 +140,8 @@ ADVISED = {
             *(f"{h},wash,cook,shop" for h in ("Team no.", "Joukkue", "队伍", "huone", "koodi")),
             "wash,cook,shop,tunnus",
             "Name,wash,Team no.,cook,shop",
+            "Name,Group ID,wash,cook,shop",
+            "hetki,Name,wash,cook,shop",
             "Name,tunnus,wash,cook,shop",
             "Joukkue,Nimi,wash,cook,shop",
         )
@@ -171,7 +178,7 @@ def test_following_the_advice_gives_the_right_costs(cli, write, tmp_path, form):
         while (ran := cli(*command, *flags)).code:
             flags += shlex.split(suggested(ran)[0])
         claim = json.loads((tmp_path / "shares.json").read_text())["claim"]
-        read = [list(map(int, row)) for row in claim["costs"]]
+        read = [list(map(Fraction, row)) for row in claim["costs"]]
         if costs is None:  # the answer that the column holds costs after all
             assert len(read[0]) > len(CHORES)
         else:
