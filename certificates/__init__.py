@@ -4,6 +4,6 @@ docs/certificates.md specifies the format and argues why each kind is sound.
 """
 
 from .checker import FORMAT, check, check_file
-from .reading import Invalid, Rejected, Unreadable
+from .work import Invalid, Rejected, Unreadable
 
 __all__ = ["FORMAT", "Invalid", "Rejected", "Unreadable", "check", "check_file"]

@@ -7,12 +7,11 @@ from decimal import Decimal
 from typing import Any
 
 from .impossibility import check_impossibility
-from .reading import Node, Unreadable, parse
-from .runs import check_lottery, check_realization
+from .reading import Node, parse
+from .runs import check_lottery, check_realization, check_violation
 from .shares import check_mms
 from .tables import check_mechanism
-from .violations import check_violation
-from .work import PastLimit, limited
+from .work import Unreadable, limited
 
 FORMAT = "choreproof/1"
 MAX_BYTES = 256 * 2**20
@@ -35,10 +34,7 @@ def check(certificate: object) -> str:
         raise Unreadable(f"unknown format version {found}: this checker reads {FORMAT}")
     root.only("format", "kind", "claim", "evidence")
     check_kind, claim = KINDS[root["kind"].word(KINDS)], root["claim"]
-    try:
-        sentence = limited(lambda: check_kind(claim, root["evidence"]))
-    except PastLimit as error:
-        raise Unreadable(str(error)) from None
+    sentence = limited(lambda: check_kind(claim, root["evidence"]))
     return f"{sentence} (claim {hashlib.sha256(compact(claim.value).encode()).hexdigest()[:12]})."
 
 
@@ -49,11 +45,9 @@ def compact(value: Any) -> str:
     except ValueError:  # a caller's integer has more digits than `json` will write
         if isinstance(value, dict):
             return "{" + ",".join(f'"{key}":{compact(value[key])}' for key in sorted(value)) + "}"
-        return (
-            f"[{','.join(map(compact, value))}]"
-            if isinstance(value, list)
-            else f"{Decimal(value):f}"
-        )
+        if isinstance(value, list):
+            return "[" + ",".join(map(compact, value)) + "]"
+        return f"{Decimal(value):f}"
 
 
 def check_file(path: str | os.PathLike[str]) -> str:

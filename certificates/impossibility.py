@@ -15,9 +15,9 @@ from itertools import product
 from operator import add, mul, sub
 
 from .domains import Domain, Profile, after_lie, read_domain, read_polynomial
-from .outcomes import Report, read_allocation, read_ratio
+from .outcomes import Report, read_allocation
 from .reading import Node, show
-from .work import Counts, Polynomial, kept, least, metered, plus, whole
+from .work import Counts, Polynomial, least, metered, plus, whole
 
 WEIGHT_TERMS = 4
 ZERO = (Fraction(0),) * (WEIGHT_TERMS + 1)
@@ -27,7 +27,7 @@ Prices = dict[tuple[Profile, int, int], Polynomial]  # the sum's coefficient of 
 
 def check_impossibility(claim: Node, evidence: Node) -> str:
     claim.only("agents", "ratio", "require", "quantities", "reports", "profiles")
-    domain, ratio = read_domain(claim), read_ratio(claim)
+    domain, ratio = read_domain(claim), claim["ratio"].nonnegative()
     partitions = evidence["partitions"].items(len(domain.reports))
     allowances = [allowance(domain, r, ratio, node) for r, node in zip(domain.reports, partitions)]
     prices, total = weighted_sum(domain, evidence["constraints"])
@@ -120,9 +120,10 @@ def bundles(left: Counts, costs: list[int], most: int) -> list[Counts]:
     """Every choice from the chores left that costs at most `most`."""
     partial: list[tuple[Counts, int]] = [((), most)]
     for copies, cost in zip(left, costs):
-        partial = kept(
+        grown = (
             ((*bundle, taken), room - taken * cost)
             for bundle, room in partial
             for taken in range(1 + (min(copies, room // cost) if cost else copies))
         )
+        partial = list(metered(grown, stored=True))
     return [bundle for bundle, _ in partial]

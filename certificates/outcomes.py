@@ -8,8 +8,7 @@ from typing import NamedTuple
 from .reading import Node, count, show
 from .work import whole, zeros
 
-Bundle = list[int]
-Allocation = list[Bundle]
+Allocation = list[list[int]]
 
 
 class Report(NamedTuple):
@@ -18,7 +17,7 @@ class Report(NamedTuple):
     costs: list[int]
     scale: int
 
-    def of(self, bundle: Bundle) -> int:
+    def of(self, bundle: list[int]) -> int:
         """Its cost, times the scale."""
         return sum(self.costs[chore] for chore in bundle)
 
@@ -64,12 +63,6 @@ def read_lottery(node: Node, agents: int, quantities: Sequence[int]) -> Lottery:
             for chore in bundle:
                 row[chore] += weight
     return Lottery(allocations, shares, scale)
-
-
-def read_ratio(claim: Node) -> Fraction:
-    ratio = claim["ratio"].rational()
-    claim["ratio"].require(ratio >= 0, "is negative")
-    return ratio
 
 
 def shown(reports: list[Report]) -> str:

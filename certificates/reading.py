@@ -6,23 +6,11 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
-from .work import spend, whole
+from .work import Invalid, Unreadable, spend, whole
 
 MAX_DIGITS = 100_000
 MAX_QUANTITY = 1_000_000
 RATIONAL = re.compile(r"(-?[0-9]+)(?:/(0*[1-9][0-9]*))?")
-
-
-class Rejected(Exception):
-    """The certificate establishes nothing."""
-
-
-class Invalid(Rejected):
-    """It is well formed, but its evidence does not establish its claim."""
-
-
-class Unreadable(Rejected):
-    """It is not in the format, or is past a limit."""
 
 
 class Node:
@@ -91,6 +79,11 @@ class Node:
         spend(match.end() ** 2 // 10_000)
         # Decimal is exact here, and int() alone refuses more than 4,300 digits.
         return Fraction(int(Decimal(match[1])), int(Decimal(match[2] or 1)))
+
+    def nonnegative(self) -> Fraction:
+        number = self.rational()
+        self.require(number >= 0, "is negative")
+        return number
 
     def scaled(self, length: int | None = None) -> tuple[list[int], int]:
         """A list of nonnegative rationals, as integers and their common denominator."""

@@ -1,27 +1,28 @@
-"""What a mechanism gave on one instance: the `realization` and `lottery` kinds."""
+"""What a mechanism gave on one instance: the `realization`, `lottery` and `violation` kinds."""
 
-from .outcomes import (
-    Allocation,
-    Report,
-    instance,
-    read_allocation,
-    read_costs,
-    read_lottery,
-    read_ratio,
-)
+from fractions import Fraction
+
+from .outcomes import Allocation, Report, instance, read_allocation, read_costs, read_lottery
 from .reading import Node, show
 from .shares import limit
 from .work import dot, metered
+
+BREACH_KEYS = {
+    "tie": ["lie", "lottery_after_lie"],
+    "ef": ["other"],
+    "equal-marginal": ["chore"],
+    "mms": ["ratio"],
+}
 
 
 def check_realization(claim: Node, evidence: Node) -> str:
     claim.only("costs", "ratio", "allocation")
     reports, quantities = read_costs(claim["costs"])
     allocation = read_allocation(claim["allocation"], len(reports), quantities)
-    require_within(allocation, reports, limits(claim, evidence, reports), claim["allocation"])
+    ratio = require_within(claim, evidence, reports, [(allocation, claim["allocation"])])
     return (
         f"This allocation of {instance(reports)} is complete and costs each at most "
-        f"{show(read_ratio(claim))} times her maximin share"
+        f"{show(ratio)} times her maximin share"
     )
 
 
@@ -29,9 +30,8 @@ def check_lottery(claim: Node, evidence: Node) -> str:
     claim.only("costs", "ratio", "lottery", "marginals")
     reports, quantities = read_costs(claim["costs"])
     lottery = read_lottery(claim["lottery"], len(reports), quantities)
-    most = limits(claim, evidence, reports)
-    for allocation, node in zip(lottery.allocations, claim["lottery"].items()):
-        require_within(allocation, reports, most, node)
+    given = list(zip(lottery.allocations, claim["lottery"].items()))
+    ratio = require_within(claim, evidence, reports, given)
     for shares, node in zip(lottery.shares, claim["marginals"].items(len(reports))):
         stated, scale = node.scaled(len(quantities))
         for chore, (share, marginal) in enumerate(zip(shares, stated)):
@@ -44,19 +44,52 @@ def check_lottery(claim: Node, evidence: Node) -> str:
             claim["lottery"].require(envy_free, f"agent {agent} envies agent {other} ex ante")
     return (
         f"This lottery over complete allocations of {instance(reports)} has the stated marginals, "
-        f"is envy-free ex ante, and always costs each at most {show(read_ratio(claim))} times her "
+        f"is envy-free ex ante, and always costs each at most {show(ratio)} times her "
         "maximin share"
     )
 
 
-def limits(claim: Node, evidence: Node, reports: list[Report]) -> list[int]:
-    ratio, bounds = read_ratio(claim), evidence["bounds"].items(len(reports))
-    return [limit(report, len(reports), ratio, bound) for report, bound in zip(reports, bounds)]
-
-
 def require_within(
-    allocation: Allocation, reports: list[Report], most: list[int], node: Node
-) -> None:
-    for agent, (bundle, report, allowed) in enumerate(zip(allocation, reports, most)):
-        within = report.of(bundle) <= allowed
-        node.require(within, f"agent {agent} pays more than the ratio times her MMS bound")
+    claim: Node, evidence: Node, reports: list[Report], given: list[tuple[Allocation, Node]]
+) -> Fraction:
+    """The ratio, once no given allocation costs an agent more than that times her MMS."""
+    ratio, bounds = claim["ratio"].nonnegative(), evidence["bounds"].items(len(reports))
+    most = [limit(report, len(reports), ratio, bound) for report, bound in zip(reports, bounds)]
+    for allocation, node in given:
+        for agent, bundle in enumerate(allocation):
+            within = reports[agent].of(bundle) <= most[agent]
+            node.require(within, f"agent {agent} pays more than the ratio times her MMS bound")
+    return ratio
+
+
+def check_violation(claim: Node, evidence: Node) -> str:
+    name = claim["property"].word(BREACH_KEYS)
+    claim.only("property", "costs", "lottery", "agent", *BREACH_KEYS[name])
+    reports, quantities = read_costs(claim["costs"])
+    agents, chores = len(reports), len(quantities)
+    allocations, shares, scale = read_lottery(claim["lottery"], agents, quantities)
+    agent = claim["agent"].integer(0, agents - 1)
+    report = reports[agent]
+    if name == "tie":
+        claim["lie"].require(claim["lie"].scaled(chores) != report, "is the truth")
+        lying = read_lottery(claim["lottery_after_lie"], agents, quantities)
+        own, after = dot(report.costs, shares[agent]), dot(report.costs, lying.shares[agent])
+        claim["lie"].require(after * scale < own * lying.scale, "gains nothing")
+        how = f"and the other when agent {agent} tells this lie is not truthful in expectation"
+    elif name == "ef":
+        other = claim["other"].integer(0, agents - 1)
+        own, theirs = dot(report.costs, shares[agent]), dot(report.costs, shares[other])
+        claim["other"].require(theirs < own, "is not envied")
+        how = f"is not envy-free ex ante: agent {agent} envies agent {other}"
+    elif name == "equal-marginal":
+        chore = claim["chore"].integer(0, chores - 1)
+        claim["chore"].require(shares[agent][chore] * agents != scale, "has chance 1/n")
+        how = f"is not equal-marginal: agent {agent}'s chance of chore {chore} is not 1/{agents}"
+    else:
+        ratio = claim["ratio"].nonnegative()
+        largest = max(map(report.of, read_allocation(evidence["partition"], agents, quantities)))
+        worst = max(report.of(allocation[agent]) for allocation in allocations)
+        claim["ratio"].require(worst > ratio * largest, "is not shown exceeded")
+        how = f"can cost agent {agent} more than {show(ratio)} times her maximin share"
+    given = f"this lottery over allocations of {instance(reports)}"
+    return f"A mechanism that gives {given} {how}; that any code gives it is not checked"

@@ -10,7 +10,7 @@ from operator import mul
 
 from .outcomes import Report, read_allocation, read_costs, shown
 from .reading import Node, count, show
-from .work import Counts, choices, distinct, dot, gcd, kept, metered, times
+from .work import Counts, afford, counted, distinct, dot, metered
 
 Frontier = list[tuple[int, int]]  # (size, weight), both rising, of the bundles that none beats
 
@@ -37,7 +37,8 @@ def check_mms(claim: Node, evidence: Node) -> str:
 
 def limit(report: Report, agents: int, ratio: Fraction, node: Node) -> int:
     """A scaled cost that is at most `ratio` times the MMS."""
-    return math.floor(times(ratio, lower_bound(report, agents, node)) * report.scale)
+    afford(ratio, ratio, times=4)
+    return math.floor(ratio * lower_bound(report, agents, node) * report.scale)
 
 
 def lower_bound(report: Report, agents: int, node: Node) -> Fraction:
@@ -50,7 +51,8 @@ def lower_bound(report: Report, agents: int, node: Node) -> Fraction:
         return bound
     node.require(ranked and "weights" in node.fields(), "is above the elementary bounds")
     copies = Counter(ranked)
-    unit = gcd(copies)
+    afford(dearest, dearest, times=len(copies))
+    unit = math.gcd(*copies)
     sizes, (weights, _) = [cost // unit for cost in copies], node["weights"].scaled(len(copies))
     capacity = math.ceil(bound * report.scale / unit) - 1
     packed = fits(sizes, tuple(copies.values()), weights, capacity, agents)
@@ -60,7 +62,7 @@ def lower_bound(report: Report, agents: int, node: Node) -> Fraction:
 
 def fits(sizes: list[int], copies: Counts, weights: list[int], capacity: int, bundles: int) -> bool:
     """Whether the chores fit in that many bundles. The rules are those of docs/certificates.md."""
-    frontiers = knapsack(sizes, copies, weights, capacity)
+    frontiers, longest = knapsack(sizes, copies, weights, capacity), capacity + sum(weights)
 
     def heaviest(k: int, room: int) -> int:
         return frontiers[k][bisect_left(frontiers[k], (room + 1,)) - 1][1]
@@ -69,22 +71,22 @@ def fits(sizes: list[int], copies: Counts, weights: list[int], capacity: int, bu
         """What can remain for `later` bundles, once one more is filled."""
         first = next(k for k, number in enumerate(left) if number)
         tail = [0, *accumulate(map(mul, left[::-1], sizes[::-1]))][::-1]
-
-        # sizes[k] is decided next. The bundle has `room` free, may end with `waste` free, and
-        # must gain `need` in weight.
-        def options(k: int, room: int, waste: int, need: int) -> Iterator[tuple[int, Counts]]:
-            size, number = sizes[k], left[k]
-            for taken in range(k == first, min(number, room // size) + 1):  # rule 1
-                free = waste if taken == number else min(waste, size - 1)  # rule 2
-                yield number - taken, (k + 1, room - taken * size, free, need - taken * weights[k])
-
-        def viable(k: int, room: int, waste: int, need: int) -> bool:  # rules 5 and 6
-            return waste >= 0 and room - tail[k] <= waste and need <= heaviest(k, room)
-
         waste = (later + 1) * capacity - dot(left, sizes)  # rule 3
         need = dot(left, weights) - later * heaviest(0, capacity)  # rule 4
-        for rest in choices(len(left) - first, (first, capacity, waste, need), options, viable):
-            yield left[:first] + rest
+        # Depth first: sizes[k] is decided next, and rest[k] chores of the size before it remain.
+        # The bundle has `room` free, may end with `waste` free, and must gain `need` in weight.
+        rest, stack = [0] * (len(left) + 1), [(first, 0, capacity, waste, need)]
+        while stack:
+            k, rest[k], room, waste, need = stack.pop()
+            if waste < 0 or room - tail[k] > waste or need > heaviest(k, room):  # rules 5 and 6
+                continue
+            if k == len(left):
+                yield tuple(rest[1:])
+                continue
+            size, number, weight = sizes[k], left[k], weights[k]
+            for n in counted(range(k == first, min(number, room // size) + 1), longest):  # rule 1
+                free = waste if n == number else min(waste, size - 1)  # rule 2
+                stack.append((k + 1, number - n, room - n * size, free, need - n * weight))
 
     states = {copies}
     for later in reversed(range(bundles)):
@@ -100,8 +102,8 @@ def knapsack(sizes: list[int], copies: Counts, weights: list[int], capacity: int
     frontiers = [best]
     for size, number, weight in reversed(list(zip(sizes, copies, weights))):
         for _ in range(min(number, capacity // size) if weight else 0):
-            grown = kept((s + size, w + weight) for s, w in best)
-            candidates, best = sorted(best + grown), [(0, 0)]
+            grown = metered(((s + size, w + weight) for s, w in best), stored=True)
+            candidates, best = sorted([*best, *grown]), [(0, 0)]
             for candidate in candidates:
                 if candidate[0] == best[-1][0]:
                     best[-1] = candidate  # the same size, and at least as heavy

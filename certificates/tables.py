@@ -7,18 +7,20 @@ and choose at random which copies of a chore each gets.
 from itertools import groupby
 
 from .domains import Domain, Profile, after_lie, read_domain
-from .outcomes import Report, read_lottery, read_ratio
+from .outcomes import Report, read_lottery
 from .reading import Node, show
 from .shares import limit
-from .work import at_most, dot, metered, times, whole
+from .work import afford, dot, metered, whole
 
 Expected = dict[tuple[Profile, int], Report]  # an agent's expected copies, by profile and report
 
 
 def check_mechanism(claim: Node, evidence: Node) -> str:
     claim.only("agents", "ratio", "require", "quantities", "reports", "profiles", "eps", "table")
-    domain, ratio, eps = read_domain(claim), read_ratio(claim), claim["eps"].rational()
-    reports = [Report(*whole([a + times(eps, b) for a, b in row])) for row in domain.reports]
+    domain = read_domain(claim)
+    ratio, eps = claim["ratio"].nonnegative(), claim["eps"].rational()
+    afford(eps, eps, times=4 * len(domain.reports) * len(domain.quantities))
+    reports = [Report(*whole([a + eps * b for a, b in row])) for row in domain.reports]
     nonnegative = all(cost >= 0 for report in reports for cost in report.costs)
     claim["reports"].require(nonnegative, "a cost is negative at this ε")
     distinct = {(report.scale, *report.costs) for report in reports}
@@ -65,8 +67,8 @@ def require_properties(
     for other, lied in metered((k, after_lie(profile, r, k)) for k in range(len(reports))):
         for name, there in (("tie", lied), ("ef", profile)):
             if other != r and name in domain.required and (theirs := x.get((there, other))):
-                rival = dot(reports[r].costs, theirs.costs)
-                holds = at_most(cost, own.scale, rival, theirs.scale)
+                afford(cost, theirs.scale)
+                holds = cost * theirs.scale <= dot(reports[r].costs, theirs.costs) * own.scale
                 table.require(holds, f"{where} breaks {name} against report {other}")
                 lies += name == "tie"
     return lies

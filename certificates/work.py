@@ -1,12 +1,12 @@
-"""The limit on work, and the few operations that can cost more than the file is long.
+"""How a certificate is refused, and the limit on work.
 
-Each does what its first line says and pays for it from a count of steps. Paying can only refuse a
+What can cost more than the file is long pays from a count of steps. Paying can only refuse a
 certificate, so no argument in the other files depends on a price here.
 """
 
 import marshal
 import math
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextvars import ContextVar, copy_context
 from fractions import Fraction
 from itertools import islice
@@ -21,8 +21,16 @@ Counts = tuple[int, ...]
 Polynomial = tuple[Fraction, ...]
 
 
-class PastLimit(Exception):
-    pass
+class Rejected(Exception):
+    """The certificate establishes nothing."""
+
+
+class Invalid(Rejected):
+    """It is well formed, but its evidence does not establish its claim."""
+
+
+class Unreadable(Rejected):
+    """It is not in the format, or is past a limit."""
 
 
 def limited(task: Callable[[], T]) -> T:
@@ -36,11 +44,16 @@ def spend(steps: int) -> None:
     if left := STEPS_LEFT.get(None):
         left[0] -= steps
         if left[0] < 0:
-            raise PastLimit(f"checking it takes more than the limit of {MAX_STEPS:,} steps")
+            raise Unreadable(f"checking it takes more than the limit of {MAX_STEPS:,} steps")
 
 
-def bits(*numbers: Fraction) -> int:
-    return sum(x.numerator.bit_length() + x.denominator.bit_length() for x in numbers)
+def bits(*numbers: Fraction | int) -> int:
+    return sum(x.numerator.bit_length() + (x.denominator - 1).bit_length() for x in numbers)
+
+
+def afford(x: Fraction | int, y: Fraction | int, times: int = 1) -> None:
+    """Pay for that many products of numbers as long as x and y. One of fractions counts as four."""
+    spend(bits(x) * bits(y) // 200_000 * times)
 
 
 def size(value: Any) -> int:
@@ -55,11 +68,6 @@ def metered(items: Iterable[T], each: int = 1, stored: bool = False) -> Iterator
         spend(max(each * len(batch), size(batch) // 140) * (1 + stored * seen // 50_000))
         seen += len(batch)
         yield from batch
-
-
-def kept(items: Iterable[T]) -> list[T]:
-    """list(items)"""
-    return list(metered(items, stored=True))
 
 
 def distinct(items: Iterable[Counts]) -> set[Counts]:
@@ -87,31 +95,10 @@ def least(pairs: Iterable[tuple[Counts, Counts]]) -> dict[Counts, Counts]:
     return best
 
 
-def choices(
-    length: int,
-    start: Counts,
-    options: Callable[..., Iterator[tuple[int, Counts]]],
-    viable: Callable[..., bool],
-) -> Iterator[Counts]:
-    """Every way to choose `length` numbers in turn, from the state `start` through viable states.
-
-    options(*state) gives each possible next number, with the state that it leads to.
-    """
-    chosen, unpaid = [0] * (length + 1), -1
-    stack: list[Iterator[tuple[int, Counts]]] = [iter([(0, start)])]
-    while depth := len(stack):
-        for chosen[depth - 1], state in stack[-1]:
-            if (unpaid := unpaid + 1) == 64:
-                spend(unpaid * (1 + size(state) // 256))
-                unpaid = 0
-            if viable(*state):
-                if depth <= length:
-                    stack.append(options(*state))
-                    break
-                yield tuple(chosen[1:])
-        else:
-            stack.pop()
-    spend(unpaid)
+def counted(choices: range, longest: int) -> range:
+    """The same choices, each of which leads to a few numbers about as long as `longest`."""
+    spend(len(choices) * (1 + longest.bit_length() // 500))
+    return choices
 
 
 def dot(left: Sequence[int], right: Sequence[int]) -> int:
@@ -121,29 +108,11 @@ def dot(left: Sequence[int], right: Sequence[int]) -> int:
     return sum(map(mul, left, right))
 
 
-def times(x: Fraction, y: Fraction) -> Fraction:
-    """x · y, where x is used again and again, and y was paid for when it was read."""
-    spend(bits(x) ** 2 // 50_000)
-    return x * y
-
-
-def at_most(a: int, b: int, c: int, d: int) -> bool:
-    """a/b ≤ c/d, for positive b and d."""
-    spend(a.bit_length() * d.bit_length() // 200_000)
-    return a * d <= c * b
-
-
 def plus(base: Polynomial, p: Polynomial, a: Fraction, b: Fraction = Fraction(0)) -> Polynomial:
     """base + p · (a + bε), to as many coefficients as base has."""
     spend(25 + bits(*base, *p, a, b) ** 2 // 50_000)
     zero = (Fraction(0),)
     return tuple(x + a * y + b * z for x, y, z in zip(base, p + zero, zero + p))
-
-
-def gcd(numbers: Collection[int]) -> int:
-    """Their greatest common divisor."""
-    spend(len(numbers) * (max(numbers).bit_length() ** 2 // 200_000))
-    return math.gcd(*numbers)
 
 
 def whole(numbers: Sequence[Fraction], uses: int = 0) -> tuple[list[int], int]:

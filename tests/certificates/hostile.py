@@ -63,6 +63,9 @@ HOSTILE = {
     "deep search": lambda: search(60, 40, 5, weighted=False),
     "wide search": lambda: search(3000, 40, 5, weighted=False),
     "long search": lambda: search(60, 10_000, 5, weighted=False),
+    "long weights, many copies": lambda: interval(
+        [3] + [2] * 200_000, 2, {"at_least": 200_003, "weights": [LONG, 0]}
+    ),
     "large knapsack": lambda: search(60, 40, 2, weighted=True),
     "long knapsack": lambda: search(60, 10_000, 2, weighted=True),
     "long denominators": lambda: (

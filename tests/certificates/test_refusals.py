@@ -132,3 +132,9 @@ def test_files_that_cannot_be_read(tmp_path, monkeypatch):
     monkeypatch.setattr(checker, "MAX_BYTES", 100)
     with pytest.raises(Unreadable, match="larger than the limit"):
         check_file(VALID / "mms.json")
+
+
+def test_a_byte_order_mark_is_ignored(tmp_path):
+    document, path = changed("realization"), tmp_path / "marked.json"
+    path.write_text(json.dumps(document), encoding="utf-8-sig")
+    assert check_file(path) == check(document)
