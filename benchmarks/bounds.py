@@ -9,13 +9,16 @@ import random
 import sys
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations_with_replacement
 
 import z3
 
 from verify.bounds.best import best_ratio
 from verify.bounds.encoding import Encoding
 from verify.bounds.reports import ReportSet
+from verify.papers.tie_chores.our_tables import four_reports
 from verify.smt import real
 
 from .measuring import choreproof, print_table, python
@@ -58,11 +61,28 @@ def rows() -> Iterator[tuple[object, ...]]:
         yield count, len(given.profiles), ratio, f"{ours:.2f} s", peer, factor
 
 
+def sharp_rows() -> Iterator[tuple[object, ...]]:
+    """Ill-scaled tables, on which floats fail from n=5. The baseline is the time allowed, 60 s."""
+    for agents, everywhere in [(3, False), (4, False), (5, False), (6, False), (5, True)]:
+        given, start = four_reports(agents), time.monotonic()
+        if everywhere:
+            given = replace(given, profiles=tuple(combinations_with_replacement(range(4), agents)))
+        found = best_ratio(given, start + 60)
+        yield (
+            agents,
+            len(given.profiles),
+            found.verdict,
+            found.ratio,
+            f"{time.monotonic() - start:.2f} s",
+        )
+
+
 if __name__ == "__main__":
     if sys.argv[1:]:
         confirm_with_z3(reports(int(sys.argv[1])), Fraction(sys.argv[2]))
     else:
         print_table(["reports", "profiles", "ratio", "`bound`", "Z3", "times faster"], rows())
+        print_table(["agents", "profiles", "verdict", "ratio", "time"], sharp_rows())
         searches = [(2, 4, "1.33"), (3, 9, "1.14")]
         flags = [("--agents", n, "--chores", m, "--at-least", r, "--json") for n, m, r in searches]
         runs = ((*size, choreproof("search", *f)) for size, f in zip(searches, flags))

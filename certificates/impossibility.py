@@ -19,8 +19,7 @@ from .outcomes import Report, read_allocation
 from .reading import Node, show
 from .work import Counts, Polynomial, least, metered, plus, whole
 
-WEIGHT_TERMS = 4
-ZERO = (Fraction(0),) * (WEIGHT_TERMS + 1)
+MAX_POWERS = 50  # of ε in a weight
 Allowance = tuple[list[int], int]  # integer costs, and the most an allowed bundle may cost
 Prices = dict[tuple[Profile, int, int], Polynomial]  # the sum's coefficient of each x
 
@@ -30,7 +29,7 @@ def check_impossibility(claim: Node, evidence: Node) -> str:
     domain, ratio = read_domain(claim), claim["ratio"].nonnegative()
     partitions = evidence["partitions"].items(len(domain.reports))
     allowances = [allowance(domain, r, ratio, node) for r, node in zip(domain.reports, partitions)]
-    prices, total = weighted_sum(domain, evidence["constraints"])
+    prices, total = weighted_sum(domain, evidence)
     sentence = (
         f"No {domain.describe()} has an ex-post MMS ratio below {show(ratio)}: each smaller ratio "
         f"fails on the listed {domain.extent()}{', once ε is small enough' * domain.has_eps()}"
@@ -40,7 +39,9 @@ def check_impossibility(claim: Node, evidence: Node) -> str:
         if part is None:
             return f"{sentence}; at one of them no allocation meets it, whatever the mechanism"
         total = plus(total, part, Fraction(1))
-    evidence["constraints"].require(total > ZERO, "their weighted sum is no contradiction")
+    evidence["constraints"].require(
+        total > (Fraction(0),) * len(total), "their weighted sum is no contradiction"
+    )
     return sentence
 
 
@@ -54,14 +55,15 @@ def allowance(domain: Domain, report: list[Polynomial], ratio: Fraction, node: N
     return costs, math.ceil(ratio * largest) - 1 if largest else 0
 
 
-def weighted_sum(domain: Domain, constraints: Node) -> tuple[Prices, Polynomial]:
-    prices: Prices = defaultdict(lambda: ZERO)
-    constant: Polynomial = ZERO
+def weighted_sum(domain: Domain, evidence: Node) -> tuple[Prices, Polynomial]:
+    longest = evidence["powers"].integer(4, MAX_POWERS) if "powers" in evidence.fields() else 4
+    constant = zero = (Fraction(0),) * (longest + 1)
+    prices: Prices = defaultdict(lambda: zero)
     listed = set(domain.profiles)
-    for node in constraints.items():
+    for node in evidence["constraints"].items():
         name = node["property"].word(("tie", "ef", "equal-marginal"))
         node.require(name in domain.required, f"the claim does not require {name}")
-        weight = read_polynomial(node["weight"], WEIGHT_TERMS, signed=name == "equal-marginal")
+        weight = read_polynomial(node["weight"], longest, signed=name == "equal-marginal")
         profile = tuple(metered(domain.profiles[node["profile"].integer(0, len(listed) - 1)]))
         report = node["report"].integer(0, len(domain.reports) - 1)
         node.require(report in profile, "nobody at that profile makes that report")
@@ -69,7 +71,7 @@ def weighted_sum(domain: Domain, constraints: Node) -> tuple[Prices, Polynomial]
             chore = node["chore"].integer(0, len(domain.quantities) - 1)
             fair = Fraction(domain.quantities[chore], domain.agents)
             constant = plus(constant, weight, -fair)
-            terms = [((profile, report, chore), Fraction(1), ZERO[0])]
+            terms = [((profile, report, chore), Fraction(1), zero[0])]
         else:
             other = node["other"].integer(0, len(domain.reports) - 1)
             there = after_lie(profile, report, other) if name == "tie" else profile
@@ -86,7 +88,8 @@ def cheapest(
     domain: Domain, profile: Profile, allowances: list[Allowance], prices: Prices
 ) -> Polynomial | None:
     """The least that this profile adds to the sum over allowed allocations, if there is one."""
-    alike, chores, powers = Counter(profile), range(len(domain.quantities)), range(len(ZERO))
+    alike, chores = Counter(profile), range(len(domain.quantities))
+    powers = range(len(prices[profile, profile[0], 0]))
     cells = list(metered(product(alike, powers, chores)))
     # x is a mean over the agents who make the same report.
     integers, scale = whole([prices[profile, r, e][k] / alike[r] for r, k, e in cells])
@@ -110,7 +113,7 @@ def cheapest(
             for bundle in bundles(left, costs, most) if later else [left]:
                 yield tuple(map(sub, left, bundle)), tuple(map(add, so_far, price(report, bundle)))
 
-    best = {tuple(domain.quantities): (0,) * len(ZERO)}  # chores left -> least sum so far
+    best = {tuple(domain.quantities): (0,) * len(powers)}  # chores left -> least sum so far
     for agent, report in enumerate(order, start=1):
         best = least(moves(best, report, len(order) - agent))
     return next((tuple(Fraction(x, scale) for x in value) for value in best.values()), None)

@@ -110,7 +110,7 @@ def dot(left: Sequence[int], right: Sequence[int]) -> int:
 
 def plus(base: Polynomial, p: Polynomial, a: Fraction, b: Fraction = Fraction(0)) -> Polynomial:
     """base + p · (a + bε), to as many coefficients as base has."""
-    spend(25 + bits(*base, *p, a, b) ** 2 // 50_000)
+    spend(5 * len(base) + bits(*base, *p, a, b) ** 2 // 50_000)
     zero = (Fraction(0),)
     return tuple(x + a * y + b * z for x, y, z in zip(base, p + zero, zero + p))
 

@@ -28,7 +28,7 @@ _MATH = {
     "−": "-",
     **{sign: sign for sign in "<>|"},
     **{digit: f"_{value}" for value, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")},
-    **{digit: f"^{value}" for value, digit in enumerate("⁰¹²³⁴")},
+    **{digit: f"{{}}^{value}" for value, digit in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
 }
 _SPELLINGS = {
     **{sign: f"\\ensuremath{{{math}}}" for sign, math in _MATH.items()},

@@ -11,11 +11,13 @@ from mechanisms import InputError
 from tests import oracle
 from tests.conftest import PUBLIC_CASES, ROOT
 from verify import bound
-from verify.bounds import recovery, witness
+from verify.bounds import deciding
 from verify.bounds.best import best_ratio
 from verify.bounds.encoding import Encoding
-from verify.bounds.program import Undecided
+from verify.bounds.limits import FloatsFailed, Undecided
+from verify.bounds.program import Program
 from verify.bounds.reports import Cost, ReportSet
+from verify.papers.tie_chores.our_tables import four_reports
 from verify.papers.tie_chores.tables import table_3, table_4, table_5, table_7
 from verify.smt import real
 
@@ -118,7 +120,7 @@ def test_weights_may_be_polynomials_in_eps():
 
 
 @pytest.mark.parametrize("digits", [9, 24, 30, 90])
-def test_a_gap_finer_than_floats_never_gives_a_wrong_limit(digits):
+def test_a_gap_finer_than_floats_still_gives_the_limit(digits):
     gap = Fraction(1, 10**digits)
     rows = {
         "a": ["eps", "2+2*eps", "1+2*eps", 1],
@@ -126,19 +128,85 @@ def test_a_gap_finer_than_floats_never_gives_a_wrong_limit(digits):
         "c": [3, 1, "1-3*eps", 1],
     }
     found = bound({"agents": 2, "reports": rows})
-    assert found.verdict == "undecided" or found.ratio > Fraction(133, 100)
+    assert found.ratio > Fraction(133, 100)
 
 
-def test_failed_recovery_and_time_outs_are_undecided(monkeypatch):
-    assert best_ratio(table_3(), deadline=0).verdict == "undecided"
+def ill_scaled(seed):
+    """Costs over twelve orders of magnitude: anywhere, or beside a table with a sharp bound."""
+    dice, with_eps, beside = random.Random(seed), seed % 2, seed % 4 // 2
 
-    def singular(*_):
-        raise Undecided("singular")
+    def number():
+        return dice.randint(1, 9) * 10 ** dice.randint(0, 12)
 
-    monkeypatch.setattr(recovery, "_solve", singular)
-    monkeypatch.setattr(witness, "_SIMPLE", 1)
-    found = bound(TWO_AGENTS)
+    def cost(anchor):
+        base = anchor * 10**13 * beside + dice.choice([0, number()])
+        return f"{base}+{number()}*eps" if with_eps and dice.random() < 0.3 else base
+
+    anchors = [[0, 2, 1, 1], [2, 2, 1, 1], [3, 1, 1, 1], [1, 1, 2, 2]][: dice.randint(3, 4)]
+    rows = {name: list(map(cost, row)) for name, row in zip("abcd", anchors)}
+    require = dice.choice([["tie"], ["tie"], ["tie", "ef"], ["ef"], ["equal-marginal"]])
+    return ReportSet.of(dice.choice([2, 2, 3]), rows, require=require)
+
+
+def without_floats(*_):
+    raise FloatsFailed
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_ill_scaled_tables_are_certified_from_both_sides(seed, monkeypatch):
+    reports = ill_scaled(seed)
+    found = best(reports)
+    assert found.verdict == "certified"
+    assert f"below {found.ratio}:" in check(found.impossibility)
+    assert check(found.mechanism)
+    assert reports.has_eps or Fraction(found.mechanism["claim"]["ratio"]) == found.ratio
+    if reports.agents == 2 and seed < 40:
+        monkeypatch.setattr(Program, "feasible", without_floats)
+        assert best(reports).ratio == found.ratio
+
+
+@pytest.mark.parametrize("eps", ["1/3", "1e-40"])
+def test_the_limit_does_not_depend_on_the_eps_that_guides_the_solvers(monkeypatch, eps):
+    monkeypatch.setattr("verify.bounds.best.guiding_eps", lambda _: 1000 * Fraction(eps))
+    rows = {"L": ["20*eps", 2, 1, 1], "A": ["2+20*eps", 2, 1, 1], "H": [3, 1, 1, 1]}
+    assert bound({"agents": 2, "reports": rows}).ratio == Fraction(4, 3)
+
+
+def test_weights_that_floats_cannot_hold_are_found():
+    assert best(four_reports(5)).ratio == Fraction(11, 10)
+
+
+def test_weights_may_need_more_than_four_powers_of_eps():
+    certificate = best(table_3()).impossibility
+    for entry in certificate["evidence"]["constraints"]:
+        entry["weight"] = ["0"] * 6 + [entry["weight"]]
+    with pytest.raises(Invalid):
+        check(certificate)
+    certificate["evidence"]["powers"] = 7
+    assert "below 4/3" in check(certificate)
+    certificate["claim"]["ratio"] = "1334/1000"
+    with pytest.raises(Invalid):
+        check(certificate)
+
+
+def test_with_no_time_there_are_still_certified_bounds(cli, tmp_path):
+    ran = cli("bound", TWO_AGENTS, "--time-limit", "1e-9", "--cert", f"{tmp_path}/", "--json")
+    assert (ran.code, ran.json["verdict"], ran.json["ratio"]) == (3, "undecided", None)
+    assert (ran.json["lower"], ran.json["upper"]) == ("1", "3/2")
+    assert [r["valid"] for r in cli("check", tmp_path, "--json").json["results"]] == [True] * 2
+    assert "certified upper bound: 3/2" in cli("bound", TWO_AGENTS, "--time-limit", "1e-9").out
+
+
+def test_what_floats_saw_before_time_ran_out_is_certified(monkeypatch):
+    def out_of_time(*_):
+        raise Undecided("time ran out")
+
+    monkeypatch.setattr(deciding.Decider, "below", out_of_time)
+    rows = {"L": [1, 200, 100, 100], "A": [201, 200, 100, 100], "H": [3, 1, 1, 1]}
+    assert bound({"agents": 2, "reports": rows}).ratio == Fraction(400, 301)
+    found = best(four_reports(5))
     assert (found.verdict, found.ratio, bool(found)) == ("undecided", None, False)
+    assert 1 <= found.lower.ratio < Fraction(11, 10) <= found.upper.ratio
 
 
 @pytest.mark.parametrize(
@@ -168,6 +236,11 @@ def test_costs_with_eps(spelled, base, slope):
 def test_bad_sets_are_refused_with_the_cause(change, message):
     with pytest.raises(InputError, match=message):
         bound({"agents": 2, "reports": {"a": [1]}, **change})
+
+
+def test_a_table_of_negative_values_is_read_with_negate(cli, write):
+    table = write("L,-eps,-2,-1,-1\nA,-2-eps,-2,-1,-1\nH,-3,-1,-1,-1\n", "reports.csv")
+    assert cli("bound", table, "--agents", 2, "--negate", "--json").json["ratio"] == "4/3"
 
 
 def test_the_command_reads_a_table_and_saves_both_certificates(cli, write, tmp_path):

@@ -5,8 +5,8 @@ import pytest
 
 from certificates import Invalid, check
 from verify import Verdict
-from verify.bounds.impossibility import certify_impossible
-from verify.bounds.program import Undecided
+from verify.bounds.deciding import certify_impossible
+from verify.bounds.limits import Undecided
 from verify.claims.lower_bounds import bounds_proved
 from verify.papers.tie_chores.tables import table_3, table_4, table_5, table_7
 

@@ -12,7 +12,7 @@ import pytest
 
 from mechanisms import certify_lottery, certify_mms, certify_realization, nomination
 from tests.conftest import ROOT
-from verify.bounds.impossibility import certify_impossible
+from verify.bounds.deciding import certify_impossible
 from verify.bundle.contents import digest
 from verify.claims.evidence import Backed, certified
 from verify.papers.tie_chores.tables import table_5, table_7

@@ -1,8 +1,8 @@
 """The required properties as linear constraints on expected bundles."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .reports import Profile, ReportSet
 
@@ -29,17 +29,21 @@ class Constraint(NamedTuple):
     def profiles(self) -> set[Profile]:
         return {self.profile, self.compared()[0]} if self.property == "tie" else {self.profile}
 
-    def terms(self, costs: list[list[Fraction]]) -> list[tuple[Seat, list[Fraction]]]:
+    def terms(self, costs: Sequence[Sequence[Any]]) -> list[tuple[Seat, Sequence[Any]]]:
         """For each seat involved, the coefficient of each chore in its expected bundle."""
         own, row = (self.profile, self.report), costs[self.report]
         if self.property == "equal-marginal":
-            return [(own, [Fraction(self.sign * (e == self.other)) for e in range(len(row))])]
+            return [(own, [self.sign * (e == self.other) for e in range(len(row))])]
         return [(own, row), (self.compared(), [-cost for cost in row])]
 
     def bound(self, reports: ReportSet) -> Fraction:
         if self.property == "equal-marginal":
             return Fraction(self.sign * reports.quantities[self.other], reports.agents)
         return Fraction(0)
+
+
+def profiles_in(constraints: Iterable[Constraint]) -> list[Profile]:
+    return sorted({profile for constraint in constraints for profile in constraint.profiles()})
 
 
 def constraints_of(reports: ReportSet) -> Iterator[Constraint]:

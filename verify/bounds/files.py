@@ -30,7 +30,9 @@ def read_reports(
         if agents is None:
             raise InputError("a table of reports needs --agents, the number of agents")
         names = document.row_names or [f"r{index}" for index in range(len(document.values))]
-        return reports_from({"reports": dict(zip(names, document.values))}, overrides), document.how
+        sign = -1 if reading.negate else 1
+        rows = ([Cost(sign * base, sign * slope) for base, slope in row] for row in document.values)
+        return reports_from({"reports": dict(zip(names, rows))}, overrides), document.how
 
 
 def reports_from(

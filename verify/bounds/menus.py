@@ -5,14 +5,15 @@ A bundle is a count for each column, numbered in mixed radix so that bundles add
 
 import math
 from bisect import bisect_left
+from collections.abc import Iterable
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from mechanisms import maximin_share
+from mechanisms import Share, maximin_share
 from mechanisms.errors import InputError
 from mechanisms.rationals import as_fraction, rational
 
@@ -23,6 +24,7 @@ MAX_SPLITS = 15_000_000
 Indices = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Bundles = tuple[int, ...]  # an allocation: each agent's bundle, in the order of its profile
+Column = tuple[Profile, Bundles]  # of the linear program
 
 
 class _Splits(NamedTuple):
@@ -41,10 +43,12 @@ class Menus:
         shape = [copies + 1 for copies in reports.quantities]
         _refuse_if_large(shape)
         self.counts: Indices = np.indices(shape).reshape(len(shape), -1).T
+        self.width = len(shape)
         self.everything = len(self.counts) - 1
         self.partitions: list[list[list[int]]] = []
-        self.shares: list[Fraction] = []
+        self.solved: list[Share] = []
         ratios = [self._ratios(report) for report in range(len(reports.names))]
+        self.shares = [share.value for share in self.solved]
         levels = sorted({ratio for distinct, _ in ratios for ratio in distinct})
         self.levels = [as_fraction(level) for level in levels]
         self.level_of: Indices = np.array(
@@ -58,7 +62,7 @@ class Menus:
         # A cost such as 1 − ε can be 0 in the limit, but never negative.
         share = maximin_share([costs[column] for column in columns], self.reports.agents)
         self.partitions.append([[columns[e] for e in bundle] for bundle in share.partition])
-        self.shares.append(share.value)
+        self.solved.append(share)
         scale = math.lcm(*(cost.denominator for cost in costs))
         totals = self.counts.astype(object) @ np.array([int(c * scale) for c in costs], object)
         distinct, which = np.unique(totals, return_inverse=True)
@@ -75,12 +79,22 @@ class Menus:
         """The bundle as certificates list it: each column once for each copy."""
         return [e for e, copies in enumerate(self.counts[bundle]) for _ in range(copies)]
 
+    def bundle(self, chores: Iterable[int]) -> int:
+        """The inverse of `chores`."""
+        copies = np.bincount(np.fromiter(chores, np.int64), minlength=self.width)
+        return int(np.ravel_multi_index(tuple(copies), self.counts[-1] + 1))
+
     def cheapest(
-        self, profile: Profile, prices: dict[int, Floats], cut: int
-    ) -> tuple[float, Bundles] | None:
-        """The allowed allocation of least price, given each report's price for each column."""
+        self, profile: Profile, prices: dict[int, NDArray[Any]], cut: int
+    ) -> tuple[Any, Bundles] | None:
+        """The allowed allocation of least price, given each report's price for each chore.
+
+        Prices are floats, or Python's integers, with which the answer is exact.
+        """
+        most = sum(abs(price) @ self.counts[-1] for price in prices.values())  # of any allocation
+        barred = np.array(3 * most + 1, dtype=prices[profile[0]].dtype)
         offers = {
-            report: np.where(self.level_of[report] < cut, self.counts @ price, np.inf)
+            report: np.where(self.level_of[report] < cut, self.counts @ price, barred)
             for report, price in prices.items()
         }
         # best[k][stock]: the least price at which agents k, k + 1, … take exactly that stock.
@@ -96,8 +110,8 @@ class Menus:
             allocation.append(int(fitting[totals.argmin()]))
             stock -= allocation[-1]
         allocation.append(stock)
-        price = float(sum(offers[report][bundle] for report, bundle in zip(profile, allocation)))
-        return (price, tuple(allocation)) if price < math.inf else None
+        price = sum(offers[report][bundle] for report, bundle in zip(profile, allocation))
+        return (price, tuple(allocation)) if price <= 2 * most else None
 
     def _splits_of(self, report: int, cut: int) -> _Splits:
         if self._splits.get(report, (None,))[0] != cut:

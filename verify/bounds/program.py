@@ -2,15 +2,13 @@
 
 It minimises the constraints' violation. Allocations become columns only when their price says they
 help, and constraints become rows only once they are violated. Nothing here decides a verdict: its
-answers guide `recovery`, whose results go to the checker.
+answers guide `recovery`, whose results go to the checker, and give `exact` its start.
 """
 
 import math
-import time
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import compress
-from typing import NamedTuple
 
 import highspy
 import numpy as np
@@ -19,22 +17,12 @@ from scipy import sparse
 from mechanisms.highs import DUAL, PRIMAL, new_program, solved
 
 from .constraints import Constraint
-from .menus import Bundles, Floats, Menus
+from .limits import Deadline, FloatsFailed
+from .menus import Column, Floats, Menus
+from .recovery import Vertex
 from .reports import Profile
 
 TOLERANCE = 1e-9
-Column = tuple[Profile, Bundles]
-
-
-class Undecided(Exception):
-    """No exact answer was reached; the message says why."""
-
-
-class Vertex(NamedTuple):
-    """The basis that HiGHS ended on: exact values follow from it by solving linear equations."""
-
-    columns: list[Column]
-    tight: list[Constraint]
 
 
 class Program:
@@ -46,7 +34,7 @@ class Program:
         profiles: Sequence[Profile],
         constraints: Sequence[Constraint],
         eps: Fraction,
-        deadline: float = math.inf,
+        deadline: Deadline,
         largest_only: bool = False,
     ) -> None:
         self.menus, self.profiles, self.constraints = menus, profiles, constraints
@@ -95,10 +83,17 @@ class Program:
             self.add_columns(helpful)
             self.highs.setOptionValue("simplex_strategy", PRIMAL)
 
-    def support(self) -> list[Constraint]:
-        """After a no: the constraints that have weight in the contradiction."""
-        duals = self.highs.getSolution().row_dual[len(self.profiles) :]
-        return [self.constraints[row] for row, dual in zip(self.rows, duals) if dual < -TOLERANCE]
+    def weights(self) -> dict[Constraint, Fraction]:
+        """After a no: those of the constraints that take part in the contradiction."""
+        found = {}
+        for row, dual in zip(self.rows, self.highs.getSolution().row_dual[len(self.profiles) :]):
+            if dual < -TOLERANCE:
+                constraint, weight = self.constraints[row], Fraction(f"{-dual:.12g}")
+                scale = report_scale(self.menus, constraint.report, self.eps)
+                found[constraint] = weight / (
+                    1 if constraint.property == "equal-marginal" else scale
+                )
+        return found
 
     def lotteries(self) -> dict[Column, float]:
         """After a yes: each allocation's probability."""
@@ -179,7 +174,7 @@ class Program:
         """For each profile in turn, stopping at one that has no allowed allocation."""
         by_seat, found = prices.reshape(-1, self.width), []
         for profile in profiles:
-            self._check_time()
+            self.deadline.check()
             each = {r: by_seat[self.seat_index[profile, r]] / profile.count(r) for r in profile}
             cheapest = self.menus.cheapest(profile, each, cut)
             if cheapest is None:
@@ -188,11 +183,10 @@ class Program:
         return found
 
     def _solve(self) -> tuple[float, Floats, Floats]:
-        left = max(0, self.deadline - time.monotonic())
-        self.highs.setOptionValue("time_limit", self.highs.getRunTime() + left + 0.01)
+        self.highs.setOptionValue("time_limit", self.highs.getRunTime() + self.deadline.left + 0.01)
         if not solved(self.highs):
-            self._check_time()
-            raise Undecided("HiGHS did not solve a linear program")
+            self.deadline.check()
+            raise FloatsFailed
         solution = self.highs.getSolution()
         values = np.array(solution.col_value)
         return (
@@ -215,10 +209,6 @@ class Program:
         self.rows += violated.tolist()
         self.highs.setOptionValue("simplex_strategy", DUAL)
         return True
-
-    def _check_time(self) -> None:
-        if time.monotonic() > self.deadline:
-            raise Undecided("time ran out")
 
 
 def scaled_costs(menus: Menus, eps: Fraction) -> list[list[Fraction]]:

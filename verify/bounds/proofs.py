@@ -20,7 +20,7 @@ from verify.latex import longtable, paragraph
 from verify.text import plain, table
 
 _WIDTH = 96
-_POWERS = ("", "ε", "ε²", "ε³", "ε⁴")
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,8 @@ def polynomial(coefficients: Sequence[Fraction]) -> str:
     '2 − ε/2'
     """
     text = ""
-    for value, power in zip(coefficients, _POWERS):
+    for degree, value in enumerate(coefficients):
+        power = "ε" * (degree > 0) + str(degree).translate(_RAISED) * (degree > 1)
         if value:
             top = "" if abs(value.numerator) == 1 and power else str(abs(value.numerator))
             term = top + power + (f"/{value.denominator}" if value.denominator > 1 else "")
@@ -83,7 +84,7 @@ class _Proof:
         yield self._reports()
         pairs = zip(domain.reports, self.evidence["partitions"].items())
         allowances = [allowance(domain, report, self.ratio, node) for report, node in pairs]
-        prices, constant = weighted_sum(domain, self.evidence["constraints"])
+        prices, constant = weighted_sum(domain, self.evidence)
         least = []
         for profile in domain.profiles:
             value = cheapest(domain, profile, allowances, prices)
@@ -93,14 +94,14 @@ class _Proof:
             least.append(value)
         yield self._constraints()
         rows = [
-            (self._profile(p), self._part(p), polynomial(x)) for p, x in zip(domain.profiles, least)
+            (self._profile(p), polynomial(x), self._part(p)) for p, x in zip(domain.profiles, least)
         ]
         if any(constant):
-            rows.append(("", "constants", polynomial(constant)))
+            rows.append(("", polynomial(constant), "constants"))
         yield Section(
             "Multiply each by its weight, add them up, and collect the terms by profile. Over the "
             "allocations within the caps, each part has this least value:",
-            ("profile", "its part of the sum", "at least"),
+            ("profile", "at least", "its part of the sum"),
             rows,
         )
         total = polynomial([sum(column, Fraction(0)) for column in zip(constant, *least)])

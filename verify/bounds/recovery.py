@@ -1,107 +1,108 @@
-"""Exact values from the basis that HiGHS ended on, with python-flint."""
+"""From a vertex that a solver found at one ε to exact polynomials that serve for all small ε."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq, fmpq_poly
 
-from mechanisms.rationals import as_fraction, common_unit, rational
+from mechanisms.rationals import rational
 
-from .constraints import Constraint
-from .menus import Menus
-from .program import Column, Undecided, Vertex, report_scale, scaled_costs
-from .reports import Profile
+from .constraints import Constraint, Seat, constraints_of
+from .matrix import ZERO, Matrix, by_profile
+from .menus import Column, Menus
+from .polynomials import direction, sign
 
-WEIGHT_TERMS = 4
-_SIMPLE = 10**12  # the largest denominator expected of a coefficient
-_TINY = Fraction(1, 10**60)  # so small that the coefficients of a series in it can be read off
-Weights = dict[Constraint, list[Fraction]]  # each a polynomial in ε
-
-
-def candidate_weights(menus: Menus, vertex: Vertex) -> Iterator[Weights]:
-    """The contradiction's weights as series in ε, cut after one term, then two, and so on."""
-    exact = _exact_weights(menus, vertex, _TINY)
-    if not menus.reports.has_eps:
-        yield _in_lowest_terms({constraint: [weight] for constraint, weight in exact.items()})
-        return
-    largest = max(exact.values())
-    series = {constraint: _series(weight / largest) for constraint, weight in exact.items()}
-    for terms in range(1, WEIGHT_TERMS + 1):
-        yield _in_lowest_terms({c: weight[:terms] for c, weight in series.items()})
+Weights = dict[Constraint, fmpq_poly]
+Sum = dict[Column, int]  # of columns, each with its sign
 
 
-def _exact_weights(menus: Menus, vertex: Vertex, eps: Fraction) -> dict[Constraint, Fraction]:
-    """The weights, summing to 1, that price each profile's basic columns alike."""
-    entries = _entries(menus, vertex, eps)
-    first: dict[Profile, int] = {}
-    equations = [[fmpq(1)] * len(vertex.tight)]
-    for index, (profile, _) in enumerate(vertex.columns):
-        if first.setdefault(profile, index) != index:
-            equations.append([row[index] - row[first[profile]] for row in entries])
-    weights = _solve(equations, [fmpq(1)] + [fmpq(0)] * (len(equations) - 1))
-    return {
-        c: weight if c.property == "equal-marginal" else weight / report_scale(menus, c.report, eps)
-        for c, weight in zip(vertex.tight, weights)
-        if weight
-    }
+class Vertex(NamedTuple):
+    """Exact values follow from it by solving linear equations."""
+
+    columns: list[Column]
+    tight: list[Constraint]
 
 
-def exact_probabilities(menus: Menus, vertex: Vertex, eps: Fraction) -> dict[Column, Fraction]:
-    """The probabilities of the basic columns that meet each tight constraint with equality."""
-    entries = _entries(menus, vertex, eps)
+class Lotteries(NamedTuple):
+    """An allocation's chance is its polynomial in ε, divided by the total."""
+
+    chances: dict[Column, fmpq_poly]
+    total: fmpq_poly
+
+    def cut(self, menus: Menus) -> int:
+        """The least one that allows them."""
+        return 1 + max(menus.level(*column) for column in self.chances)
+
+
+def weights_at(menus: Menus, vertex: Vertex, costless: Sequence[Column] = ()) -> Weights | None:
+    """Those that price each profile's columns alike, and the `costless` ones at 0."""
+    groups = by_profile(vertex.columns).values()
+    sums = [{column: 1, first: -1} for first, *others in groups for column in others]
+    bases, slopes = _entries(menus, vertex, [*sums, *({column: 1} for column in costless)])
+    found = direction(bases, slopes, len(vertex.tight))
+    if found is None or any(sign(weight) < 0 for weight in found):
+        return None
+    return {constraint: weight for constraint, weight in zip(vertex.tight, found) if sign(weight)}
+
+
+def lotteries_at(menus: Menus, vertex: Vertex) -> Lotteries | None:
+    """Those that meet each tight constraint with equality, if they meet the others too."""
+    groups = by_profile(vertex.columns).values()
     # Each profile's first column takes what the others leave, which shrinks the system.
-    first: dict[Profile, int] = {}
-    bases = [first.setdefault(profile, i) for i, (profile, _) in enumerate(vertex.columns)]
-    free = [(index, base) for index, base in enumerate(bases) if index != base]
-    zero, firsts = fmpq(0), set(bases)
-    equations, values = [], []
-    for constraint, row in zip(vertex.tight, entries):
-        equations.append([row.get(index, zero) - row.get(base, zero) for index, base in free])
-        settled = sum((value for index, value in row.items() if index in firsts), zero)
-        values.append(rational(constraint.bound(menus.reports)) - settled)
-    probabilities = [Fraction(index in firsts) for index in range(len(bases))]
-    for (index, base), value in zip(free, _solve(equations, values) if equations else ()):
-        probabilities[index] = value
-        probabilities[base] -= value
-    return dict(zip(vertex.columns, probabilities))
+    sums = [{column: 1, first: -1} for first, *others in groups for column in others]
+    sums.append({first: 1 for first, *_ in groups})
+    bases, slopes = (list(zip(*part)) for part in _entries(menus, vertex, sums))
+    found = direction(bases, slopes, len(sums))
+    if found is None:
+        return None
+    chances: dict[Column, fmpq_poly] = defaultdict(fmpq_poly)
+    for amount, signed in zip(found, sums):
+        for column, factor in signed.items():
+            chances[column] += factor * amount
+    return confirmed(menus, chances, found[-1])
 
 
-def _entries(menus: Menus, vertex: Vertex, eps: Fraction) -> list[dict[int, fmpq]]:
-    """For each tight constraint, its coefficient in each basic column."""
-    costs = scaled_costs(menus, eps)
-    at_profile: dict[Profile, list[tuple[int, Column]]] = defaultdict(list)
-    for index, column in enumerate(vertex.columns):
-        at_profile[column[0]].append((index, column))
-    rows = []
-    for constraint in vertex.tight:
-        row: dict[int, fmpq] = defaultdict(fmpq)
-        for (profile, report), coefficients in constraint.terms(costs):
-            exact = list(map(rational, coefficients))
-            for index, (_, allocation) in at_profile[profile]:
-                held = menus.counts[[b for r, b in zip(profile, allocation) if r == report]].sum(0)
-                total = sum((x * int(copies) for x, copies in zip(exact, held)), fmpq(0))
-                row[index] += total / profile.count(report)
-        rows.append(row)
-    return rows
+def confirmed(menus: Menus, chances: dict[Column, fmpq_poly], total: fmpq_poly) -> Lotteries | None:
+    """They are lotteries, and meet every constraint, for every small enough ε."""
+    reports, kept = menus.reports, {c: chance for c, chance in chances.items() if sign(chance)}
+    groups = by_profile(kept)
+    if sign(total) <= 0 or any(sign(chance) < 0 for chance in kept.values()):
+        return None
+    if any(sign(sum(map(kept.__getitem__, groups[p]), -total)) for p in reports.profiles):
+        return None
+    expected: dict[Seat, list[fmpq_poly]] = defaultdict(lambda: [fmpq_poly()] * menus.width)
+    for (profile, allocation), chance in kept.items():
+        for report, bundle in zip(profile, allocation):
+            share = chance / profile.count(report)
+            held = zip(expected[profile, report], menus.counts[bundle].tolist())
+            expected[profile, report] = [x + copies * share for x, copies in held]
+    costs = [[fmpq_poly(list(map(rational, cost))) for cost in row] for row in reports.costs]
+    for constraint in constraints_of(reports):
+        excess = -rational(constraint.bound(reports)) * total
+        for seat, coefficients in constraint.terms(costs):
+            excess = sum((a * x for a, x in zip(coefficients, expected[seat])), excess)
+        if sign(excess) > 0:
+            return None
+    return Lotteries(kept, total)
 
 
-def _solve(equations: list[list[fmpq]], values: list[fmpq]) -> list[Fraction]:
-    try:
-        solution = fmpq_mat(equations).solve(fmpq_mat([[value] for value in values]))
-    except (ZeroDivisionError, ValueError):
-        raise Undecided("the basis from HiGHS is singular in exact arithmetic") from None
-    return [as_fraction(value) for value in solution.entries()]
+def _entries(
+    menus: Menus, vertex: Vertex, sums: Sequence[Sum]
+) -> tuple[list[list[fmpq]], list[list[fmpq]]]:
+    """For each sum of columns, its entry in each tight constraint: at ε = 0, and its slope."""
 
+    def at(eps: int) -> list[list[fmpq]]:
+        matrix = Matrix(menus, vertex.tight, Fraction(eps))
+        rows = [[ZERO] * len(vertex.tight) for _ in sums]
+        for row, signed in zip(rows, sums):
+            for column, factor in signed.items():
+                for place, entry in matrix.column(column).items():
+                    row[place] += factor * entry
+        return rows
 
-def _series(value: Fraction) -> list[Fraction]:
-    terms = []
-    for _ in range(WEIGHT_TERMS):
-        terms.append(value.limit_denominator(_SIMPLE))
-        value = (value - terms[-1]) / _TINY
-    return terms
-
-
-def _in_lowest_terms(weights: Weights) -> Weights:
-    unit = common_unit(term for weight in weights.values() for term in weight)
-    return {c: [term / unit for term in weight] for c, weight in weights.items() if any(weight)}
+    bases = at(0)
+    if not menus.reports.has_eps:
+        return bases, [[ZERO] * len(vertex.tight)] * len(sums)
+    return bases, [[b - a for a, b in zip(*pair)] for pair in zip(bases, at(1))]

@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations_with_replacement
 from typing import Any, NamedTuple
@@ -122,6 +122,10 @@ class ReportSet:
     @property
     def has_eps(self) -> bool:
         return any(cost.slope for row in self.costs for cost in row)
+
+    def at(self, eps: Fraction) -> "ReportSet":
+        costs = tuple(tuple(Cost(cost.at(eps)) for cost in row) for row in self.costs)
+        return replace(self, costs=costs)
 
     def limit_costs(self, report: int) -> list[Fraction]:
         """The costs that decide a bundle's ratio to the MMS as ε → 0."""

@@ -1,99 +1,71 @@
-"""Finding a `mechanism` certificate: a table of exact lotteries that reaches a ratio."""
+"""Making a `mechanism` certificate: a table of exact lotteries that reaches a ratio."""
 
-import math
-import time
-from collections.abc import Sequence
+from collections import defaultdict
 from fractions import Fraction
 
+from flint import fmpq_poly
+
 from certificates import Invalid, Unreadable
-from mechanisms import maximin_share
+from mechanisms import maximin_share, zero_nomination
 from mechanisms.certify import Certificate, accepted, lottery_entries
 from mechanisms.mms.share import bound_evidence
 from mechanisms.rationals import rational
 
-from .program import Column, Program, Undecided
-from .recovery import exact_probabilities
-from .reports import Cost, ReportSet
+from .limits import Deadline, Undecided
+from .menus import Column, Menus
+from .recovery import Lotteries, confirmed
 
-_SIMPLE = 10_000  # the largest denominator guessed for a probability
-_MOST_EQUATIONS, _ASSUMED_EQUATIONS = 40, 6
-
-
-def witness_from(program: Program) -> Certificate:
-    """For a program that has just been found feasible."""
-    eps = program.eps if program.menus.reports.has_eps else Fraction(0)
-    found = _accepted(program, _guessed(program), eps)
-    found = found or _accepted(program, _solved(program, eps), eps)
-    if found is None:
-        raise Undecided("the lotteries from HiGHS could not be made exact")
-    return found
+_SHRINKINGS = 12  # each squares ε, so this is past any number that a certificate may hold
 
 
-def confirm_limit(program: Program) -> str:
-    """That those allocations also serve as ε → 0. Returns a caveat if that was only tested.
-
-    On one basis, each probability and slack is a quotient of determinants, which are polynomials
-    in ε with bounded integer coefficients. Below 1/bound, none of them changes sign.
-    """
-    reports, guessed = program.menus.reports, _guessed(program)
-    entry = 8 * math.factorial(reports.agents) * max(_size(reports, row) for row in reports.costs)
-    common = math.lcm(*(probability.denominator for probability in guessed.values()))
-    if _accepted(program, guessed, Fraction(1, entry * common), tight=False):
-        return ""
-    equations = len(program.vertex().tight)
-    order = 1 + (equations if equations <= _MOST_EQUATIONS else _ASSUMED_EQUATIONS)
-    digits = math.ceil(order * math.log10(order * entry)) + 1
-    eps = Fraction(1, 10**digits)
-    if not _accepted(program, _solved(program, eps), eps, tight=False):
-        raise Undecided("the lotteries from HiGHS do not work for every small ε")
-    if equations <= _MOST_EQUATIONS:
-        return ""
-    return f"a mechanism was confirmed again at ε = 1e-{digits}, but not for every smaller ε"
+def witness_certified(
+    menus: Menus, lotteries: Lotteries, eps: Fraction, deadline: Deadline
+) -> Certificate:
+    """The lotteries serve for every small enough ε. The checker is shown them at one."""
+    eps *= menus.reports.has_eps
+    for _ in range(_SHRINKINGS):
+        try:
+            if certificate := _certificate(menus, lotteries, eps, deadline):
+                return certificate
+        except Invalid:
+            if not eps:
+                raise
+        except Unreadable as error:
+            raise Undecided(f"the certificate is past the checker's limits: {error}") from None
+        eps **= 2
+    raise Undecided("the certificate is past the checker's limits: its ε would be too small")
 
 
-def _size(reports: ReportSet, row: Sequence[Cost]) -> int:
-    """A bound on the coefficients of any bundle's cost, once they are integers."""
-    scale = math.lcm(*(part.denominator for cost in row for part in cost))
-    return sum(reports.quantities) * (1 + int(scale * max(abs(c.base) + abs(c.slope) for c in row)))
-
-
-def _guessed(program: Program) -> dict[Column, Fraction]:
-    return {c: Fraction(p).limit_denominator(_SIMPLE) for c, p in program.lotteries().items()}
-
-
-def _solved(program: Program, eps: Fraction) -> dict[Column, Fraction]:
-    return exact_probabilities(program.menus, program.vertex(), eps)
-
-
-def _accepted(
-    program: Program, probabilities: dict[Column, Fraction], eps: Fraction, tight: bool = True
-) -> Certificate | None:
-    try:
-        return _certificate(program, {c: p for c, p in probabilities.items() if p}, eps, tight)
-    except Invalid:
-        return None
-    except Unreadable as error:
-        raise Undecided(f"the certificate is past the checker's limits: {error}") from None
+def by_zero_nomination(menus: Menus, deadline: Deadline) -> Lotteries | None:
+    """Equal marginals meet every constraint, and Mechanism 1 has them within 2 − 1/n."""
+    reports, chances = menus.reports, defaultdict[Column, fmpq_poly](fmpq_poly)
+    columns = reports.columns()
+    for profile in reports.profiles:
+        deadline.check()
+        rows = [[row[e] for e in columns] for row in map(reports.limit_costs, profile)]
+        for chance, allocation in zero_nomination(rows):
+            bundles = tuple(menus.bundle(columns[e] for e in bundle) for bundle in allocation)
+            chances[profile, bundles] += rational(chance)
+    return confirmed(menus, chances, fmpq_poly([1]))
 
 
 def _certificate(
-    program: Program, probabilities: dict[Column, Fraction], eps: Fraction, tight: bool
-) -> Certificate:
-    """Unless it must be tight, the ratio is stated against cheap lower bounds on the MMS."""
-    menus, reports = program.menus, program.menus.reports
+    menus: Menus, lotteries: Lotteries, eps: Fraction, deadline: Deadline
+) -> Certificate | None:
+    """None if this ε is plainly too large."""
+    reports, total = menus.reports, lotteries.total(rational(eps))
     costs = [[cost.at(eps) for cost in row] for row in reports.costs]
-    if any(cost < 0 for row in costs for cost in row):
-        raise Undecided(f"a cost is negative at ε = {eps}")
-    seconds = program.deadline - time.monotonic() if tight else 0
-    shares = [
-        maximin_share([r[e] for e in reports.columns()], reports.agents, seconds) for r in costs
-    ]
-    if tight and any(share.low < share.high for share in shares):
-        raise Undecided("time ran out")
-    table: dict[object, list[tuple[Fraction, list[list[int]]]]] = {p: [] for p in reports.profiles}
+    if total <= 0 or any(cost < 0 for row in costs for cost in row):
+        return None
+    shares = menus.solved
+    if eps:
+        rows = ([row[e] for e in reports.columns()] for row in costs)
+        shares = [maximin_share(row, reports.agents, deadline.left) for row in rows]
+    table: dict[object, list[tuple[object, list[list[int]]]]] = {p: [] for p in reports.profiles}
     held = set()
-    for (profile, allocation), probability in probabilities.items():
-        table[profile].append((probability, [menus.chores(bundle) for bundle in allocation]))
+    for (profile, allocation), chance in lotteries.chances.items():
+        bundles = [menus.chores(bundle) for bundle in allocation]
+        table[profile].append((chance(rational(eps)) / total, bundles))
         held |= set(zip(profile, allocation))
     ratio = max(
         sum((costs[r][e] for e in menus.chores(bundle)), Fraction(0)) / (shares[r].low or 1)

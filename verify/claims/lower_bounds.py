@@ -6,8 +6,8 @@ from fractions import Fraction
 
 import z3
 
+from verify.bounds.deciding import certify_impossible
 from verify.bounds.encoding import Encoding
-from verify.bounds.impossibility import certify_impossible
 from verify.bounds.reports import ReportSet
 from verify.recheck.requirements import Requirement
 from verify.smt import real

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from certificates import check
-from verify.bounds.best import Bound, best_ratio
+from verify.bounds.best import Bound, Side, best_ratio
 from verify.bounds.files import read_reports
 from verify.bounds.proofs import Section, as_text
 from verify.bounds.reports import ReportSet
+from verify.text import readable
 from verify.verdicts import exit_code
 
 from .files import reading_of, require_writable, save_certificate
@@ -33,12 +34,13 @@ def execute(options: Namespace) -> Output:
             yield from summary(found)
             yield from saved
 
-    data = {**as_json(found), "scope": _extent(reports), "proof": found.proof(options.latex)}
-    return Output(data, lines, exit_code([found.verdict]))
+    data = {"scope": _extent(reports), "reading": how, "proof": found.proof(options.latex)}
+    return Output(as_json(found) | data, lines, exit_code([found.verdict]))
 
 
 def as_json(found: Bound) -> dict[str, object]:
     data: dict[str, object] = {"ratio": None, "verdict": found.verdict, "detail": found.detail}
+    data |= {name: side and str(side.ratio) for name, side in _sides(found).items()}
     if found.mechanism is None:
         return data
     claim = found.mechanism["claim"]
@@ -48,15 +50,19 @@ def as_json(found: Bound) -> dict[str, object]:
 def summary(found: Bound) -> Iterator[str]:
     if found.mechanism is None:
         yield f"{found.verdict}: {found.detail}"
+        for name, side in _sides(found).items():
+            yield f"certified {name} bound: {readable(side.ratio) if side else 'none was reached'}"
         return
     limit = " in the limit ε → 0" * (found.mechanism["claim"]["eps"] != "0")
-    yield f"{found.verdict}: the best ratio is {found.ratio}{limit}"
-    if found.detail:
-        yield f"note: {found.detail}"
+    yield f"{found.verdict}: the best ratio is {readable(found.ratio)}{limit}"
     yield ""
     yield found.proof()
     yield ""
-    yield as_text([Section(f"The witness: {check(found.mechanism)}")])
+    yield as_text([Section(f"The witness: {readable(check(found.mechanism))}")])
+
+
+def _sides(found: Bound) -> dict[str, Side | None]:
+    return {"lower": found.lower, "upper": found.upper}
 
 
 def certificate_paths(path: str | None) -> list[str]:
@@ -69,8 +75,8 @@ def certificate_paths(path: str | None) -> list[str]:
 
 
 def save_both(path: str | None, found: Bound) -> list[str]:
-    pairs = zip(certificate_paths(path), (found.impossibility, found.mechanism))
-    return [line for to, made in pairs if made for line in save_certificate(to, made)]
+    pairs = zip(certificate_paths(path), (found.lower, found.upper))
+    return [line for to, side in pairs if side for line in save_certificate(to, side.certificate)]
 
 
 def _extent(reports: ReportSet) -> str:
