@@ -56,7 +56,8 @@ def read_lottery(node: Node, agents: int, quantities: Sequence[int]) -> Lottery:
         outcome.require(probabilities[-1] > 0, "its probability is not positive")
         allocations.append(read_allocation(outcome["allocation"], agents, quantities))
     weights, scale = whole(probabilities)
-    node.require(sum(weights) == scale, "its probabilities do not sum to 1")
+    if (total := Fraction(sum(weights), scale)) != 1:
+        node.require(False, f"its probabilities do not sum to 1, but to {show(total)}")
     shares = zeros(agents, len(quantities), up_to=scale)
     for weight, allocation in zip(weights, allocations):
         for row, bundle in zip(shares, allocation):
