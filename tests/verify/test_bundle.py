@@ -55,6 +55,7 @@ def test_only_what_is_covered_entirely_stands_whole(bundle):
     assert {s["id"] for s in statements if s["standing"] == "whole"} == {
         *("theorem-5.2", "example-3.3", "example-4.1", "example-4.3", "finding-matching"),
         *("finding-zero-report", "finding-figure-3", "finding-seven-chores"),
+        "better-lower-bounds",
     }
     assert all(s["missing"] for s in statements if s["standing"] != "whole")
 
@@ -211,6 +212,7 @@ def test_the_page_works_offline_in_a_browser(bundle, width):
         )
         assert not page.locator(".row").first.is_visible()
         assert page.locator("svg circle").count() == 158
+        assert page.locator("[id='proof-better-lower-bounds'] strong").count() == 3
         assert "2ε/3 > 0" in page.locator("[id='proof-section-5.2']").inner_text()
         page.locator("[id='theorem-5.2'] summary").first.click()
         page.locator("[id='theorem-5.2'] .row summary").first.click()

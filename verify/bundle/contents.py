@@ -77,8 +77,8 @@ def _version(distribution: str) -> str:
 
 def _latex_tables(report: Report) -> str:
     def name(entry: Entry) -> str:
-        is_finding = entry.statement.group == Group.FINDINGS
-        return "Finding: " * is_finding + entry.statement.number
+        prefix = {Group.FINDINGS: "Finding: ", Group.OURS: "Ours: "}.get(entry.statement.group, "")
+        return prefix + entry.statement.number
 
     standings = [(name(entry), entry.standing.value, entry.remark) for entry in report.entries]
     checks = [

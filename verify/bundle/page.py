@@ -49,16 +49,15 @@ def render_page(report: Report, manifest: dict[str, Any]) -> str:
         graph=laid_out({name: entry.statement.rests_on for name, entry in entries.items()}),
         box_height=BOX_HEIGHT,
         charts=[(r.statement, _drawn(r.evidence.chart)) for r in report.rows if r.evidence.chart],
-        proofs={name: proof for name, entry in entries.items() if (proof := _first_proof(entry))},
+        proofs={name: proof for name, entry in entries.items() if (proof := _proofs(entry))},
     )
 
 
-def _first_proof(entry: Entry) -> list[Section]:
-    for row in entry.rows:
-        for artifact in row.evidence.artifacts:
-            if artifact.requirement and artifact.requirement.kind == "impossibility":
-                return proof_of(json.loads(artifact.text))
-    return []
+def _proofs(entry: Entry) -> list[list[Section]]:
+    """All of ours, which are printed nowhere else. Of a paper's family, the first."""
+    files = (artifact for row in entry.rows for artifact in row.evidence.artifacts)
+    found = [f.text for f in files if f.requirement and f.requirement.kind == "impossibility"]
+    return [proof_of(json.loads(text)) for text in found[: None if entry.statement.ours else 1]]
 
 
 def _drawn(chart: Chart) -> dict[str, Any]:

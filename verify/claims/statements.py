@@ -22,6 +22,7 @@ class Group(StrEnum):
     MAIN = "Main results"
     OTHER = "Other statements"
     FINDINGS = "Findings"
+    OURS = "Our results, beyond the paper"
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,7 @@ class Statement:
     rests_on: Sequence[str] = ()  # ids
     gap: str = "a check that covers all of it"  # what is missing until one settles it
     main: bool = False
+    ours: bool = False  # not the paper's
     settling: list[Check] = field(default_factory=list)
 
     def check(self, function: Check) -> Check:
@@ -50,6 +52,8 @@ class Statement:
     def group(self) -> Group:
         if self.id.startswith("finding-"):
             return Group.FINDINGS
+        if self.ours:
+            return Group.OURS
         return Group.MAIN if self.main else Group.OTHER
 
 
