@@ -48,7 +48,7 @@ Proof.
   - intros s r Hs Hr. generalize (Hpos s r Hs Hr) (Hp r Hr). cases; subst; lra.
   - intros r Hr. rewrite sum_minus, Hrow, (sum_pick' k _ (fun _ => p)); auto. apply Hmate, Hr.
   - intros s Hs. rewrite sum_minus, (sum_permuted k mate) with (f := fun t => one_if (t =? s) * p).
-    + rewrite (sum_pick k s (fun _ => p) Hs). specialize (Hcolumn s Hs). apply Rplus_le_compat_r; auto.
+    + rewrite (sum_pick k s (fun _ => p) Hs). apply Rplus_le_compat_r, Hcolumn, Hs.
     + apply Hmate.
     + intros i j Hi Hj. apply Hmate; auto.
 Qed.

@@ -73,7 +73,8 @@ Section Hall.
     assert (forall r, more r = true -> rows r = true /\ some r = false) as Hapart
       by (intros r [? ?%negb_true_iff]%Hmore%andb_prop; auto).
     enough (count m (fun r => some r || more r) <= count k (fun s => columns s || further s)) as E.
-    { rewrite count_disjoint in E by apply Hapart. generalize (count_union k columns further). lia. }
+    { rewrite count_disjoint in E by apply Hapart.
+      generalize (count_union k columns further). lia. }
     apply H; [intros r [|[]%Hapart]%orb_prop; auto|].
     intros r s Hr Hs [|]%orb_prop E; [rewrite (Hcover r s); auto|].
     destruct (columns s) eqn:C; auto. apply (Hfurther r s); try split; auto.
@@ -110,7 +111,8 @@ Section Hall.
       + intros j t Hj Ht Sj E. destruct (t =? s) eqn:C; auto. apply (Hcover j t); try split; auto.
       + generalize (count_without m rest some Hsome) (count_union k (fun j => j =? s) columns).
         rewrite count_single. destruct (s <? k); lia.
-    - apply (matches_joined edge rows (fun j => j =? r) (fun j => j =? s) (fun _ => s) second); auto.
+    - apply (matches_joined edge rows (fun j => j =? r) (fun j => j =? s) (fun _ => s) second);
+        auto.
       + intros j _ ->%Nat.eqb_eq. repeat split; auto. intros j _ ->%Nat.eqb_eq; auto.
       + intros. apply Nat.eqb_refl.
   Qed.

@@ -7,7 +7,7 @@ From Choreproof Require Import Birkhoff.
 Definition slot_weights (m : nat) (c : Profile) (x : nat -> nat -> R) (slot e : nat) : R :=
   piece m (c (slot / m)%nat) (x (slot / m)%nat) (slot mod m) e.
 
-(** Draw a matching of chores to slots with those chances, and give each chore to its slot's owner. *)
+(** Draw a matching of chores to slots with those chances, and give each to its slot's owner. *)
 Definition round_by_slots (n m : nat) (c : Profile) (x : nat -> nat -> R) : Lottery :=
   map (fun drawn => (fst drawn, fun e => (snd drawn e / m)%nat))
     (any [] (matching_lottery (n * m) m (slot_weights m c x))).
@@ -54,7 +54,8 @@ Section Rounding.
   Qed.
 
   Lemma expect_rounding f :
-    expect (round_by_slots n m c x) f = expect matchings (fun mate => f (fun e => (mate e / m)%nat)).
+    expect (round_by_slots n m c x) f =
+    expect matchings (fun mate => f (fun e => (mate e / m)%nat)).
   Proof.
     unfold round_by_slots. fold matchings.
     induction matchings as [|[p mate] L IH]; simpl; [|rewrite IH]; auto.
@@ -79,7 +80,8 @@ Section Rounding.
     - pose proof (Nat.div_mod (mate e) m ltac:(lia)).
       rewrite (sum_only _ _ (mate e mod m)); [|apply Nat.mod_upper_bound; lia|intros];
         cases; auto; lia.
-    - rewrite sum_zero; auto. intros s Hs. destruct (Nat.eqb_spec (mate e) (i * m + s)) as [E|]; auto.
+    - rewrite sum_zero; auto. intros s Hs.
+      destruct (Nat.eqb_spec (mate e) (i * m + s)) as [E|]; auto.
       rewrite E, slot_owner in Hne; tauto.
   Qed.
 
@@ -136,7 +138,8 @@ Section Rounding.
        value e <= if s <? k then ceiling s else 0) ->
     cost m value a i <= sum k ceiling.
   Proof.
-    intros Hpos Hvalue. rewrite <- (sum_prefix (m + k) k) by lia. apply rounding_by_ceilings; [lia|..].
+    intros Hpos Hvalue. rewrite <- (sum_prefix (m + k) k) by lia.
+    apply rounding_by_ceilings; [lia|..].
     - intros s. specialize (Hpos s). cases; [rewrite Rmult_1_l; auto|lra].
     - intros s e He Hp. generalize (Hvalue s e He Hp). cases; lra.
   Qed.
@@ -188,13 +191,15 @@ Section Rounding.
   Proof.
     intros Hcap Hfirst H0 H1 H2. pose proof (range i Hi) as Hrange.
     set (mean s := sum m (fun e => piece m (c i) (x i) s e * Rmin (c i e) cap)).
-    set (ceiling s := match s with O => first | S r => one_if (r =? 0) * (second - cap) + mean r end).
+    set (ceiling s :=
+      match s with O => first | S r => one_if (r =? 0) * (second - cap) + mean r end).
     apply Rle_trans with (sum (1 + S m) ceiling).
     - apply rounding_by_ceilings; [lia|..].
       + intros [|s]; simpl; [lra|]. apply Rplus_le_le_0_compat; [cases; lra|].
         apply sum_nonneg. intros e _.
         apply Rmult_le_pos; [apply piece_nonneg, Hrange|apply Rmin_glb; [apply Hc|lra]].
-      + intros s e He Hp. pose proof (fun level => piece_level _ _ _ Hrange s e level He Hp) as Hlevel.
+      + intros s e He Hp.
+        pose proof (fun level => piece_level _ _ _ Hrange s e level He Hp) as Hlevel.
         destruct s as [|s]; [auto|]. generalize (previous_slot _ _ _ Hrange s e cap He Hp).
         fold (mean s). destruct s as [|s]; simpl.
         * specialize (Hlevel second H1). apply Rmin_case; lra.
@@ -216,7 +221,8 @@ Section Rounding.
     cost m (c i) a i <= first + sum m (fun e => x i e * c i e).
   Proof.
     intros Hpos Hmost. assert (dearer_than m (c i) (x i) first = 0).
-    { apply sum_zero. intros e He. destruct (range i Hi e He) as [[?%Hmost|<-] _]; auto; cases; lra. }
+    { apply sum_zero. intros e He.
+      destruct (range i Hi e He) as [[?%Hmost|<-] _]; auto; cases; lra. }
     eapply Rle_trans; [apply (rounding_two_levels first first); lra|].
     apply Rplus_le_compat_l, sum_le. intros e He.
     apply Rmult_le_compat_l; [apply range; auto|apply Rmin_l].

@@ -76,8 +76,7 @@ Section SortedSlots.
 
   Lemma piece_nonneg s e : 0 <= piece m c x s e.
   Proof.
-    unfold piece. generalize (slot_before_rises s _ _ (filled_rises _ _ (le_S _ _ (le_n (rank m c e))))).
-    lra.
+    apply Rge_le, Rge_minus, Rle_ge, slot_before_rises, filled_rises. lia.
   Qed.
 
   Lemma pieces_of_chore k e : (e < m <= k)%nat -> sum k (fun s => piece m c x s e) = x e.

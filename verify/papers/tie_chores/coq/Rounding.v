@@ -21,13 +21,15 @@ Section Bounds.
     intros Htop. pose proof (fraction_range n m x i Hx Hi) as Hrange.
     pose proof (fun t => dearer_filled m (c i) (x i) Hrange t (Hc i)) as Hdearer.
     unfold sharper_bound. set (cap := dearest m (c i) (n + 1)).
-    eapply Rle_trans; [apply (rounding_two_levels n m c x Hx a i Ha Hi Hc (dearest m (c i) 1) cap)|].
+    eapply Rle_trans;
+      [apply (rounding_two_levels n m c x Hx a i Ha Hi Hc (dearest m (c i) 1) cap)|].
     - split; [apply dearest_nonneg|apply dearest_falls]; auto; lia.
     - rewrite <- (filled_start m (c i) (x i)). apply (Hdearer 0%nat).
     - rewrite <- Htop. apply Hdearer.
     - rewrite Rplus_assoc. apply Rplus_le_compat_l.
       replace (cap + _) with (cost_of m (x i) (top m (c i) n) * cap +
-        cost_of m (fun e => x i e * c i e) (fun e => negb (top m (c i) n e))) by (rewrite Htop; lra).
+        cost_of m (fun e => x i e * c i e) (fun e => negb (top m (c i) n e)))
+        by (rewrite Htop; lra).
       unfold cost_of. rewrite <- sum_scale_r, <- sum_plus. apply sum_le. intros e [Hpos _]%Hrange.
       generalize (Rmin_l (c i e) cap) (Rmin_r (c i e) cap). clear - Hpos. destruct top; simpl; nra.
   Qed.
