@@ -6,7 +6,8 @@ From Choreproof Require Export Sums.
 Fixpoint first_passing (k : nat) (test : nat -> bool) : nat :=
   match k with
   | O => O
-  | S j => let found := first_passing j test in if found <? j then found else if test j then j else k
+  | S j => let found := first_passing j test in
+           if found <? j then found else if test j then j else k
   end.
 
 Lemma first_passing_spec k test :

@@ -41,7 +41,8 @@ Section AnOrder.
   Lemma agent_at_place i : (i < n)%nat -> agent_at n place (place i) = i.
   Proof. intros Hi. apply first_passing_inverts; auto. intros. apply Hplace; auto. Qed.
 
-  Lemma agent_at_spec t : (t < n)%nat -> (agent_at n place t < n)%nat /\ place (agent_at n place t) = t.
+  Lemma agent_at_spec t :
+    (t < n)%nat -> (agent_at n place t < n)%nat /\ place (agent_at n place t) = t.
   Proof.
     intros (i & Hi & <-)%(permutation_onto n place); try apply Hplace. rewrite agent_at_place; auto.
   Qed.
@@ -107,7 +108,8 @@ Qed.
 
 Lemma order_mean_const n x : order_mean n (fun _ => x) = x.
 Proof.
-  induction n; [reflexivity|]. cbn [order_mean]. rewrite IHn, sum_const. field. apply not_0_INR. lia.
+  induction n; [reflexivity|]. cbn [order_mean]. rewrite IHn, sum_const.
+  field. apply not_0_INR. lia.
 Qed.
 
 Lemma order_mean_plus n f g :
