@@ -25,7 +25,13 @@ def real(value: object) -> Term:
 
 
 def total(terms: Sequence[Term]) -> Term:
-    return terms[0] if len(terms) == 1 else z3.Sum(list(terms)) if terms else real(0)
+    if len(terms) < 2:
+        return terms[0] if terms else real(0)
+    if not all(type(term) is z3.ArithRef for term in terms):
+        return z3.Sum(list(terms))
+    # z3.Sum works out each term's sort in Python, which is most of the time of a long sum.
+    context, parts = terms[0].ctx, (z3.Ast * len(terms))(*(term.ast for term in terms))
+    return z3.ArithRef(z3.Z3_mk_add(context.ref(), len(terms), parts), context)
 
 
 def larger(left: Term, right: Term) -> Term:
@@ -69,13 +75,19 @@ class Exact:
         self._places: dict[int, int] = {}
         self._varying: set[int] = set()  # the steps that depend on a variable
         self.is_linear = True
-        self._compile(formula)
+        self._compile(formula.ctx, formula.ast)
 
-    def _compile(self, term: Term) -> int:
-        if (identity := term.get_id()) not in self._places:
-            kind = term.decl().kind()
+    def _compile(self, context: Any, ast: Any) -> int:
+        """Through Z3's C interface, which is far quicker than its Python terms."""
+        ref = context.ref()
+        if (identity := ast.value) not in self._places:
+            if not z3.Z3_is_app(ref, ast):
+                raise NotReplayable("a quantifier has no exact counterpart here")
+            kind = z3.Z3_get_decl_kind(ref, z3.Z3_get_app_decl(ref, ast))
+            count = z3.Z3_get_app_num_args(ref, ast)
             if kind in _OPERATIONS:
-                inputs = [self._compile(child) for child in term.children()]
+                children = (z3.Z3_get_app_arg(ref, ast, k) for k in range(count))
+                inputs = [self._compile(context, child) for child in children]
                 varying = [place in self._varying for place in inputs]
                 if (kind == z3.Z3_OP_MUL and sum(varying) > 1) or (
                     kind == z3.Z3_OP_DIV and varying[1]
@@ -85,14 +97,15 @@ class Exact:
                     self._varying.add(len(self._steps))
                 self._steps.append((_OPERATIONS[kind], inputs))
             elif kind == z3.Z3_OP_ANUM:
-                constant = as_fraction(rational(term.as_string()))
+                constant = as_fraction(rational(z3.Z3_get_numeral_string(ref, ast)))
                 self._steps.append((lambda: constant, ()))
-            elif kind == z3.Z3_OP_UNINTERPRETED and not term.num_args():
-                self.variables[term.decl().name()] = term
-                self._varying.add(len(self._steps))
-                self._steps.append((term.decl().name(), None))
             else:
-                raise NotReplayable(f"{term.decl()} has no exact counterpart here")
+                declared = z3.FuncDeclRef(z3.Z3_get_app_decl(ref, ast), context)
+                if kind != z3.Z3_OP_UNINTERPRETED or count:
+                    raise NotReplayable(f"{declared} has no exact counterpart here")
+                self.variables[declared.name()] = declared()
+                self._varying.add(len(self._steps))
+                self._steps.append((declared.name(), None))
             self._places[identity] = len(self._steps) - 1
         return self._places[identity]
 

@@ -48,7 +48,7 @@ class Decider:
         self.menus, self.deadline = menus, deadline
         self.constraints = list(constraints_of(menus.reports))
         self.floats = Program(menus, menus.reports.profiles, self.constraints, eps, deadline)
-        self.exact_eps = eps
+        self.exact_eps = min(eps, guiding_eps(menus.reports) / 1000)
         self.exact_columns: dict[Column, None] = {}
 
     def below(self, ratio: Fraction) -> Certificate | Lotteries:

@@ -69,14 +69,16 @@ class Encoding:
         groups = list(Counter(profile).items())
         allocations = list(self._allocations(groups, self.reports.quantities))
         chances = z3.RealVector(f"p{number}", len(allocations))
-        rules = [total(chances) == 1, *(chance >= 0 for chance in chances)]
+        zero = real(0)
+        rules = [total(chances) == 1, *(chance >= zero for chance in chances)]
         for group, (report, members) in enumerate(groups):
             bundle = z3.RealVector(f"x{number}_{report}", len(self.reports.quantities))
             self.expected[profile, report] = bundle
             for chore, copies in enumerate(bundle):
-                held = [
-                    a[group][chore] * p for a, p in zip(allocations, chances) if a[group][chore]
-                ]
+                holding: dict[int, list[Term]] = {}
+                for allocation, chance in zip(allocations, chances):
+                    holding.setdefault(allocation[group][chore], []).append(chance)
+                held = [count * total(ways) for count, ways in holding.items() if count]
                 rules.append(members * copies == total(held))
         return every(rules)
 
