@@ -1,4 +1,4 @@
-"""`choreproof paper` and its bundle's own check. With --thorough, that run too."""
+"""`choreproof paper` without and with Coq, and its bundle's check. --thorough adds that run."""
 
 import sys
 import tempfile
@@ -9,7 +9,7 @@ from .measuring import choreproof, print_table, python
 
 
 def rows() -> Iterator[tuple[object, ...]]:
-    for flags in ([], ["--thorough"])[: 1 + ("--thorough" in sys.argv)]:
+    for flags in (["--no-coq"], [], ["--thorough"])[: 2 + ("--thorough" in sys.argv)]:
         with tempfile.TemporaryDirectory() as folder:
             ran = choreproof("paper", *flags, "--out", folder, limit=1800)
             checked = python("-S", Path(folder, "check.py"))

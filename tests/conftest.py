@@ -1,4 +1,5 @@
 import json
+import shutil
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -10,6 +11,8 @@ from verify.cli import main
 
 ROOT = Path(__file__).parent.parent
 PUBLIC_CASES = ROOT.parent / "shared" / "cases"
+HAS_COQ = shutil.which("coqc") is not None
+NEEDS_COQ = pytest.mark.skipif(not HAS_COQ, reason="needs coqc on PATH")
 
 settings.register_profile(
     "seeded",

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from mechanisms import InputError
-from tests.conftest import ROOT
+from tests.conftest import HAS_COQ, NEEDS_COQ, ROOT
 from verify import bound
 from verify.bundle import folder as bundle_folder
 from verify.bundle.contents import bundle_files
@@ -45,19 +45,33 @@ def standalone(folder):
 
 def test_every_statement_holds_but_the_one_with_nothing_to_check(bundle):
     rows = json.loads((bundle.parent / "claims.json").read_text())["claims"]
+    formal = {s.id for s in load_paper("tie_chores").statements if s.coq}
+    unchecked = {"section-6"} if HAS_COQ else {"section-6", *formal}
     assert {row["id"] for row in rows} == {s.id for s in load_paper("tie_chores").statements}
-    assert {row["id"] for row in rows if row["verdict"] == "unchecked"} == {"section-6"}
+    assert {row["id"] for row in rows if row["verdict"] == "unchecked"} == unchecked
     assert all(row["scope"] for row in rows)
 
 
 def test_only_what_is_covered_entirely_stands_whole(bundle):
     statements = json.loads((bundle.parent / "claims.json").read_text())["statements"]
-    assert {s["id"] for s in statements if s["standing"] == "whole"} == {
+    without_coq = {
         *("theorem-5.2", "example-3.3", "example-4.1", "example-4.3", "finding-matching"),
         *("finding-zero-report", "finding-figure-3", "finding-seven-chores"),
         "better-lower-bounds",
     }
+    with_coq = {s["id"] for s in statements} - {"section-6"}
+    whole = {s["id"] for s in statements if s["standing"] == "whole"}
+    assert whole == (with_coq if HAS_COQ else without_coq)
     assert all(s["missing"] for s in statements if s["standing"] != "whole")
+
+
+@NEEDS_COQ
+def test_the_readme_shows_this_run(bundle):
+    statements = json.loads((bundle.parent / "claims.json").read_text())["statements"]
+    readme, standings = (ROOT / "README.md").read_text("utf-8"), [s["standing"] for s in statements]
+    shown = re.findall(r"^(\S+) +(whole|part|open|false) ", readme, re.MULTILINE)
+    assert shown and set(shown) <= {(s["id"], s["standing"]) for s in statements}
+    assert f"{standings.count('whole')} whole, {standings.count('open')} open\n" in readme
 
 
 def test_the_bundle_checks_itself_with_nothing_installed(bundle, cli):
@@ -92,7 +106,7 @@ def test_a_false_certificate_fails_even_with_a_matching_hash(copy):
 
 
 def test_a_bundle_with_no_certificate_does_not_pass(cli, tmp_path):
-    assert cli("paper", "--only", "example-4.1", "--out", tmp_path).code == 0
+    assert cli("paper", "--no-coq", "--only", "example-4.1", "--out", tmp_path).code == 0
     assert standalone(tmp_path).returncode == 3
 
 
@@ -100,7 +114,7 @@ def test_rewriting_drops_old_evidence_and_keeps_other_files(copy, cli):
     mine = [copy / "notes.txt", copy / "evidence" / "lemma-3.1" / "mine.txt"]
     for path in mine:
         path.write_text("mine")
-    assert cli("paper", "--only", "theorem-5.2", "--out", copy).code == 0
+    assert cli("paper", "--no-coq", "--only", "theorem-5.2", "--out", copy).code == 0
     assert [path.read_text() for path in mine] == ["mine", "mine"]
     assert len(list(copy.glob("evidence/*/*.json"))) == 1
     assert standalone(copy).returncode == 0
@@ -108,7 +122,7 @@ def test_rewriting_drops_old_evidence_and_keeps_other_files(copy, cli):
 
 def test_someone_elses_page_is_never_overwritten(cli, tmp_path):
     (tmp_path / "index.html").write_text("mine")
-    ran = cli("paper", "--only", "example-4.1", "--out", tmp_path)
+    ran = cli("paper", "--no-coq", "--only", "example-4.1", "--out", tmp_path)
     assert (ran.code, (tmp_path / "index.html").read_text()) == (2, "mine")
     assert "index.html is in the way" in ran.err
 
@@ -124,10 +138,10 @@ def test_an_interrupted_write_looks_incomplete_and_can_be_redone(copy, cli, monk
 
     with monkeypatch.context() as patch:
         patch.setattr(os, "replace", interrupted)
-        assert cli("paper", "--only", "theorem-5.2", "--out", copy).code == 130
+        assert cli("paper", "--no-coq", "--only", "theorem-5.2", "--out", copy).code == 130
     assert not (copy / "index.html").exists()
     assert standalone(copy).returncode == 2
-    assert cli("paper", "--only", "theorem-5.2", "--out", copy).code == 0
+    assert cli("paper", "--no-coq", "--only", "theorem-5.2", "--out", copy).code == 0
     assert standalone(copy).returncode == 0
 
 
@@ -176,7 +190,10 @@ def test_cvc5_agrees_with_z3(bundle):
 
 def test_the_small_queries_are_written_on_request(cli, tmp_path):
     pytest.importorskip("cvc5")
-    assert cli("paper", "--only", "lemma-B.1", "--all-queries", "--out", tmp_path).code == 0
+    assert (
+        cli("paper", "--no-coq", "--only", "lemma-B.1", "--all-queries", "--out", tmp_path).code
+        == 0
+    )
     expected, answers = second_opinions(next(tmp_path.glob("queries/*/*paths.smt2")), seconds=5)
     assert answers
     assert answers == expected[: len(answers)]
@@ -213,6 +230,8 @@ def test_the_page_works_offline_in_a_browser(bundle, width):
         assert not page.locator(".row").first.is_visible()
         assert page.locator("svg circle").count() == 158
         assert page.locator("[id='proof-better-lower-bounds'] strong").count() == 3
+        assert "forces TIE 2 (4 / 3)" in page.locator("[id='theorem-5.2'] pre").inner_text()
+        assert page.content().count("Definition TIE ") == 1
         assert "2ε/3 > 0" in page.locator("[id='proof-section-5.2']").inner_text()
         page.locator("[id='theorem-5.2'] summary").first.click()
         page.locator("[id='theorem-5.2'] .row summary").first.click()

@@ -76,7 +76,7 @@ def test_a_lottery_too_large_is_refused_and_writes_nothing(cli, write, tmp_path)
 
 
 def test_paper_writes_certificates_that_check_accepts(cli, tmp_path):
-    ran = cli("paper", "--only", "theorem-5.2", "--out", tmp_path, "--json")
+    ran = cli("paper", "--no-coq", "--only", "theorem-5.2", "--out", tmp_path, "--json")
     assert {row["verdict"] for row in ran.json["claims"]} == {"certified", "proved"}
     assert cli("check", tmp_path).code == 0
     stored = next(tmp_path.rglob("*impossibility*.json"))

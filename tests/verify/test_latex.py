@@ -7,6 +7,7 @@ import pytest
 
 from verify import bound
 from verify.bundle.contents import bundle_files
+from verify.claims.formal import CoqOptions
 from verify.claims.report import check_paper
 from verify.claims.statements import load_paper
 
@@ -19,7 +20,9 @@ def proof(*names):
 
 def standings():
     paper = load_paper("tie_chores")
-    report = check_paper(paper, paper.select(["theorem-5.1", "finding-matching"]))
+    report = check_paper(
+        paper, paper.select(["theorem-5.1", "finding-matching"]), coq=CoqOptions(False)
+    )
     return "\\def\\choreproofchecks{}" + bundle_files(report)["verdicts.tex"]
 
 

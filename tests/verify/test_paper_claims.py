@@ -37,7 +37,6 @@ class FirstBranch(Indexed):
 # A check, and the module and name at which its subject is replaced by a broken one.
 BROKEN = [
     ("points_recomputed", FOLDER + "part_1_results", "LOWER", "1.0833333333x79"),
-    ("closing_inequality", FOLDER + "part_3a_zero_nomination", "worst_cost", lambda *_: 99),
     ("shares_certified", FOLDER + "part_3a_zero_nomination", "tight_row", lambda n: [5] * n),
     ("ratio_reached", FOLDER + "part_3a_zero_nomination", "tight_row", lambda n: [1] * n),
     (

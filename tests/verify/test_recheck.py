@@ -23,7 +23,9 @@ from verify.recheck.requirements import Requirement
 def original(tmp_path_factory):
     folder = tmp_path_factory.mktemp("bundle")
     command = [sys.executable, "-m", "verify", "paper", "--only", "theorem-5.3", "--out", folder]
-    subprocess.run([*command, "--only", "table-1"], cwd=ROOT, capture_output=True, check=True)
+    subprocess.run(
+        [*command, "--only", "table-1", "--no-coq"], cwd=ROOT, capture_output=True, check=True
+    )
     return folder
 
 
@@ -107,6 +109,12 @@ def test_the_page_cannot_say_more_than_the_manifest(bundle, old, new):
     assert "FAILED  index.html" in recheck(bundle).stdout
 
 
+def test_the_formal_statement_shown_is_the_one_that_coq_would_check(bundle):
+    stated = bundle / "coq" / "Paper" / "Statements.v"
+    stated.write_text(stated.read_text().replace("forces TIE n (13 / 12).", "True."))
+    assert "theorem-5.3: its formal statement is not" in recheck(bundle).stdout
+
+
 def test_a_standing_must_follow_from_the_rows(bundle):
     ran = recheck(bundle, lambda manifest: manifest["statements"][0].update(standing="whole"))
     assert "theorem-5.3: is said to stand whole, but stands part" in ran.stdout
@@ -160,7 +168,7 @@ def test_a_bundle_of_the_first_format_still_opens_and_can_be_replaced(cli, tmp_p
     }
     (tmp_path / "manifest.json").write_text(json.dumps(manifest))
     assert cli("check", tmp_path).code == 0
-    assert cli("paper", "--only", "theorem-5.2", "--out", tmp_path).code == 0
+    assert cli("paper", "--no-coq", "--only", "theorem-5.2", "--out", tmp_path).code == 0
     assert recheck(tmp_path).returncode == 0
 
 

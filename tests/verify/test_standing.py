@@ -63,13 +63,14 @@ def test_dependencies_must_exist_and_not_go_round():
 
 
 def test_the_terminal_has_a_line_for_each_statement_and_checks_on_request(cli):
-    only = ("paper", "--only", "example-4.1", "theorem-5.1")
+    only = ("paper", "--no-coq", "--only", "example-4.1", "theorem-5.1")
     brief, full, data = cli(*only).out, cli(*only, "--checks").out, cli(*only, "--json").json
     assert [line.split()[:2] for line in brief.splitlines() if line] == [
         ["Main", "results"],
         ["theorem-5.1", "part"],
         ["Other", "statements"],
         ["example-4.1", "whole"],
+        ["To", "check"],
         ["1", "whole,"],
     ]
     assert "proved" in full and "proved" not in brief

@@ -9,6 +9,8 @@ from typing import Any
 
 from verify.claims.report import Entry, Report
 from verify.claims.statements import Group
+from verify.coq.audit import AXIOMS, audit_file
+from verify.coq.sources import STATEMENTS, Sources, path_of
 from verify.latex import longtable
 from verify.recheck.launcher import MANIFEST, MANIFEST_FORMAT
 from verify.recheck.report import PAGE
@@ -20,18 +22,30 @@ _LIBRARIES = ("choreproof", "z3-solver", "sympy", "python-flint", "scipy", "high
 
 
 def bundle_files(report: Report) -> dict[str, str]:
-    files = checker_files()
+    files, sources = checker_files(), report.paper.sources
+    formal = [entry.statement.coq for entry in report.entries if entry.statement.coq]
+    if sources and formal:
+        files |= _coq_files(sources, formal)
     manifest: dict[str, Any] = {
         "format": MANIFEST_FORMAT,
         "paper": {"title": report.paper.title, "authors": report.paper.authors},
         "thorough": report.thorough,
         "versions": {"python": platform.python_version(), **{n: _version(n) for n in _LIBRARIES}},
         "statements": [
-            {**entry.to_json(), "number": entry.statement.number, "words": entry.statement.words}
+            {
+                **entry.to_json(),
+                "number": entry.statement.number,
+                "words": entry.statement.words,
+                "formal": sources.statement(name)
+                if (name := entry.statement.coq) and sources
+                else "",
+            }
             for entry in report.entries
         ],
         "claims": [row for entry in report.entries for row in _filed_rows(entry, files)],
     }
+    if report.coq_version:
+        manifest["versions"]["Coq"] = report.coq_version
     files[TABLE] = _latex_tables(report)
     files[PAGE] = render_page(report, manifest)
     manifest["files"] = {path: digest(text.encode()) for path, text in sorted(files.items())}
@@ -52,6 +66,17 @@ def _filed_rows(entry: Entry, files: dict[str, str]) -> list[dict[str, Any]]:
         backing = {"trusts": row.evidence.trusts, "evidence": paths, "requires": requires}
         rows.append({**row.result().to_json(), "settles": row.settles, **backing})
     return rows
+
+
+def _coq_files(sources: Sources, names: list[str]) -> dict[str, str]:
+    proofs = {name: module for name in names if (module := sources.proof_of(name))}
+    modules = sources.needed_for([STATEMENTS, *proofs.values()])
+    files = {path_of(module): sources.texts[module] for module in modules}
+    files["Audit.v"] = audit_file(proofs)
+    files["files.txt"] = "".join(f"{path}\n" for path in files)
+    files["axioms.txt"] = "".join(f"{axiom}\n" for axiom in AXIOMS)
+    files["recheck.sh"] = (resources.files("verify.coq") / "recheck.sh").read_text("utf-8")
+    return {f"coq/{path}": text for path, text in files.items()}
 
 
 def checker_files() -> dict[str, str]:

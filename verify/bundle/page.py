@@ -10,6 +10,7 @@ import jinja2
 from verify.bounds.proofs import Section, proof_of
 from verify.claims.evidence import Chart
 from verify.claims.report import Entry, Report
+from verify.coq.audit import AXIOMS
 from verify.recheck.report import page_texts
 from verify.recheck.standing import Standing
 from verify.verdicts import Verdict
@@ -39,6 +40,8 @@ def render_page(report: Report, manifest: dict[str, Any]) -> str:
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     entries = {entry.statement.id: entry for entry in report.entries}
+    sources, formal = report.paper.sources, [s.coq for s in report.paper.statements if s.coq]
+    is_formal = any(entry.statement.coq for entry in report.entries)
     return environment.from_string(source).render(
         report=report,
         manifest=manifest,
@@ -47,6 +50,8 @@ def render_page(report: Report, manifest: dict[str, Any]) -> str:
         standings=_STANDINGS,
         verdicts=_VERDICTS,
         graph=laid_out({name: entry.statement.rests_on for name, entry in entries.items()}),
+        vocabulary=sources.vocabulary(formal) if sources and is_formal else {},
+        axioms=AXIOMS,
         box_height=BOX_HEIGHT,
         charts=[(r.statement, _drawn(r.evidence.chart)) for r in report.rows if r.evidence.chart],
         proofs={name: proof for name, entry in entries.items() if (proof := _proofs(entry))},

@@ -9,6 +9,7 @@ from verify.recheck.standing import Standing, standing_of
 from verify.verdicts import Verdict
 
 from .evidence import Evidence
+from .formal import CoqOptions, formal_rows
 from .running import Row, run_checks
 from .statements import Group, Paper, Statement
 
@@ -48,6 +49,7 @@ class Report:
     paper: Paper
     entries: list[Entry]  # in the paper's order
     thorough: bool = False
+    coq_version: str | None = None  # if it ran
 
     @staticmethod
     def of(paper: Paper, rows: Sequence[Row], thorough: bool = False) -> "Report":
@@ -77,11 +79,17 @@ def check_paper(
     thorough: bool = False,
     small_queries: bool = False,
     progress: bool = False,
+    coq: CoqOptions = CoqOptions(),  # noqa: B008
 ) -> Report:
     """Of the statements beneath those asked for, only the checks that can settle them are run."""
-    beneath = [replace(s, checks=s.settling or [_not_asked]) for s in paper.beneath(asked)]
-    rows = run_checks([*asked, *beneath], thorough, small_queries, progress)
-    return Report.of(paper, rows, thorough)
+    beneath = [
+        replace(s, checks=s.settling or [_not_asked] * (not s.coq)) for s in paper.beneath(asked)
+    ]
+    statements, rows, version = [*asked, *beneath], list[Row](), None
+    if paper.sources and (formal := [statement for statement in statements if statement.coq]):
+        rows, version = formal_rows(paper.sources, formal, coq, thorough, progress)
+    rows += run_checks(statements, thorough, small_queries, progress)
+    return replace(Report.of(paper, rows, thorough), coq_version=version)
 
 
 def _not_asked(thorough: bool) -> Evidence:

@@ -30,7 +30,7 @@ def run_checks(
     small_queries: bool = False,
     progress: bool = False,
 ) -> list[Row]:
-    tasks = [(s, check) for s in statements for check in s.checks or [_nothing_attached]]
+    tasks = [(s, c) for s in statements for c in s.checks or [_nothing_attached] * (not s.coq)]
     found: dict[int, Evidence] = {}
     why = ""
     job = partial(_run_task, [check for _, check in tasks], thorough, small_queries)

@@ -7,9 +7,11 @@ from dataclasses import KW_ONLY, dataclass, field
 from difflib import get_close_matches
 from enum import StrEnum
 from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
 
 from mechanisms.errors import InputError, quoted
 from verify import papers
+from verify.coq.sources import Sources
 
 from .evidence import Evidence
 
@@ -34,6 +36,7 @@ class Statement:
     _: KW_ONLY
     rests_on: Sequence[str] = ()  # ids
     gap: str = "a check that covers all of it"  # what is missing until one settles it
+    coq: str = ""  # the name of its formal statement, whose proof settles it
     main: bool = False
     ours: bool = False  # not the paper's
     settling: list[Check] = field(default_factory=list)
@@ -62,12 +65,15 @@ class Paper:
     title: str
     authors: str
     statements: list[Statement]
+    sources: Sources | None = None  # if it has statements in Coq
 
     def __post_init__(self) -> None:
         known = {statement.id for statement in self.statements}
         for statement in self.statements:
             if unknown := sorted(set(statement.rests_on) - known):
                 raise InputError(f"{statement.id} rests on {quoted(unknown[0])}, which is no id")
+            if statement.coq and not (self.sources and self.sources.statement(statement.coq)):
+                raise InputError(f"{statement.id}: Statements.v does not define {statement.coq}")
         try:
             self.bases_first()
         except CycleError as error:
@@ -110,4 +116,5 @@ def load_paper(name: str) -> Paper:
             if isinstance(value, Statement) and found.setdefault(value.id, value) is not value:
                 raise InputError(f"{package}.{module}: the id {value.id} is declared twice")
     ordered = sorted(found.values(), key=lambda statement: list(Group).index(statement.group))
-    return Paper(folder.TITLE, folder.AUTHORS, ordered)
+    sources = Sources.of(Path(folder.__path__[0], "coq")) if any(s.coq for s in ordered) else None
+    return Paper(folder.TITLE, folder.AUTHORS, ordered, sources)

@@ -8,6 +8,7 @@ from pathlib import Path
 from mechanisms import InputError
 from verify.bundle.contents import bundle_files
 from verify.bundle.folder import require_usable, write_bundle
+from verify.claims.formal import NOT_INSTALLED, SKIPPED, CoqOptions
 from verify.claims.report import Entry, Report, check_paper
 from verify.claims.statements import Group, Statement, load_paper
 from verify.recheck.report import PAGE
@@ -29,7 +30,8 @@ def execute(options: Namespace) -> Output:
         require_usable(Path(options.out))
     elif options.all_queries:
         raise InputError("--all-queries needs --out, the folder to write them to")
-    report = check_paper(paper, statements, options.thorough, options.all_queries, progress=True)
+    coq = CoqOptions(options.coq, options.coq_time_limit)
+    report = check_paper(paper, statements, options.thorough, options.all_queries, True, coq)
     if options.out is not None:
         write_bundle(Path(options.out), bundle_files(report))
     asked = [entry for entry in report.entries if entry.statement in statements]
@@ -66,6 +68,8 @@ def _lines(report: Report, asked: Sequence[Entry], options: Namespace) -> Iterat
     if shown := shown + [result for result in failed if result not in shown]:
         yield from verdict_table(shown)
         yield from (f"checks: {tally(result.verdict for result in shown)}", "")
+    if not report.coq_version and any(entry.statement.coq for entry in asked):
+        yield f"To check the proofs for all sizes too, {NOT_INSTALLED if options.coq else SKIPPED}."
     counts = Counter(entry.standing for entry in asked)
     yield ", ".join(f"{counts[standing]} {standing}" for standing in Standing if counts[standing])
     if options.out is not None:

@@ -51,6 +51,12 @@ def _paper(command: argparse.ArgumentParser) -> None:
     command.add_argument("--only", metavar="ID", nargs="+", action="extend", help="just these ids")
     command.add_argument("--thorough", action="store_true", help="go to larger sizes")
     command.add_argument("--checks", action="store_true", help="also show each single check")
+    command.add_argument(
+        "--no-coq", dest="coq", action="store_false", help="skip the proofs in Coq"
+    )
+    command.add_argument(
+        "--coq-time-limit", type=_seconds, default=900, metavar="S", help="default: 900"
+    )
     command.add_argument("--list", action="store_true", help="show the ids, and check nothing")
     command.add_argument(
         "--all-queries", action="store_true", help="also write the explorer's many small queries"

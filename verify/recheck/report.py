@@ -11,6 +11,7 @@ from .requirements import Requirement, described, overstated
 from .standing import Standing, standing_of
 
 PAGE = "index.html"
+_COQ_FILES = ("coq/Paper/Statements.v", "coq/Audit.v")
 Json = dict[str, Any]
 Fault = tuple[str, str]  # where, and what is wrong there
 
@@ -19,7 +20,12 @@ def faults(folder: Path, manifest: Json, valid: Collection[str]) -> list[Fault]:
     """`valid` lists the certificates that the checker accepted."""
     try:
         found = [f for row in manifest["claims"] for f in _row_faults(folder, row, valid)]
-        return [*found, *_standing_faults(manifest), *_page_faults(folder, manifest)]
+        return [
+            *found,
+            *_standing_faults(manifest),
+            *_formal_faults(folder, manifest),
+            *_page_faults(folder, manifest),
+        ]
     except (OSError, ValueError, LookupError, TypeError, AttributeError, ArithmeticError) as error:
         return [("manifest.json", f"cannot be held against the page and certificates: {error!r}")]
 
@@ -69,13 +75,27 @@ def _standing_faults(manifest: Json) -> Iterator[Fault]:
             yield statement["id"], f"is said to stand {statement['standing']}, but stands {earned}"
 
 
+def _formal_faults(folder: Path, manifest: Json) -> Iterator[Fault]:
+    for statement in manifest["statements"]:
+        if formal := statement["formal"]:
+            name = formal.split()[1]
+            stated, audited = ((folder / path).read_text("utf-8") for path in _COQ_FILES)
+            if (
+                formal not in stated
+                or f"Definition {name} : Paper.Statements.{name} " not in audited
+            ):
+                yield statement["id"], "its formal statement is not one that coq/recheck.sh checks"
+
+
 def page_texts(manifest: Json) -> dict[str, str]:
     """What the page must say, by the `data-shows` attribute of the element that says it."""
     counts = Counter(statement["standing"] for statement in manifest["statements"])
     texts = {f"count of {standing}": str(counts[standing]) for standing in Standing}
     for statement in manifest["statements"]:
         name = statement["id"]
-        texts |= {f"{name} {key}": statement[key] for key in ("standing", "words", "missing")}
+        texts |= {
+            f"{name} {key}": statement[key] for key in ("standing", "words", "missing", "formal")
+        }
         for number, row in enumerate(_rows_of(manifest, statement), start=1):
             shown = {key: row[key] for key in ("verdict", "scope", "detail")}
             shown["requires"] = described(requirements_of(row))

@@ -2,14 +2,10 @@
 
 from fractions import Fraction
 
-import z3
-
 from mechanisms import guarantee
 from mechanisms.catalog import choose
 from verify.claims.evidence import Chart, Evidence, enumerated
-from verify.claims.implications import Implication, instead, proved_by_z3
 from verify.claims.statements import Statement
-from verify.smt import real
 
 from .printed_figure import LOWER, UPPER, printed
 from .tables import small_per_large
@@ -22,6 +18,7 @@ figure_1 = Statement(
     rests_on=["theorem-3.5", "theorem-4.4", "theorem-B.4", "theorem-5.1"],
     gap="the results for every n (the figure's points hold)",
     main=True,
+    coq="figure_1",
 )
 
 
@@ -50,25 +47,3 @@ def points_recomputed(thorough: bool) -> Evidence:
     series = {"upper bound": upper, "lower bound": lower}
     chart = Chart("number of agents n", "ex-post MMS ratio", list(sizes), series, switch)
     return found.with_chart(chart)
-
-
-@figure_1.check
-def results_for_all_n(thorough: bool) -> Evidence:
-    n, k, selected = z3.Int("n"), z3.Int("k"), z3.Real("selected")
-    best_k = {"k = ⌊(n − 1)/2⌋": z3.And(n >= 3, 2 * k <= n - 1, n - 1 <= 2 * k + 1)}
-    nomination_wins = 2 - 1 / selected <= real("1.97")
-    return proved_by_z3(
-        "Result 1 and the switch, all n, given Theorems 3.5, 4.4, B.4; Result 2 is theorem-5.1",
-        Implication(
-            "n − k ≤ 33 exactly when n < 66",
-            given=best_k,
-            then=(n - k <= 33) == (n < 66),
-            control=instead("with 65", (n - k <= 33) == (n < 65)),
-        ),
-        Implication(
-            "nomination is within 1.97 exactly when n − k ≤ 33",
-            given={"n − k is whole": z3.And(selected >= 1, z3.Or(selected <= 33, selected >= 34))},
-            then=nomination_wins == (selected <= 33),
-            control=instead("always", nomination_wins),
-        ),
-    )

@@ -7,12 +7,22 @@ from verify.claims.implications import Implication, instead, proved_by_z3
 from verify.claims.statements import Statement
 from verify.smt import descending, splits_within, total
 
+section_2 = Statement(
+    "section-2",
+    "Section 2's definitions",
+    "The formal definitions can fail: a manipulable mechanism is not truthful, and a dictatorship "
+    "is neither envy-free nor within 1.99. The MMS exists, and is 6 for costs 3, 3, 2, 2, 2.",
+    gap="its proof in Coq",
+    coq="definitions_bite",
+)
+
 lemma_2_4 = Statement(
     "lemma-2.4",
     "Lemma 2.4",
     "An agent's MMS is at least her average bundle, her dearest chore and (Section 4.2) twice her "
     "(n+1)-th dearest.",
     gap="a proof for every n, m (small sizes hold)",
+    coq="lemma_2_4",
 )
 
 

@@ -1,27 +1,25 @@
 """Section 3.1: Mechanism 1, and the instance on which its ratio is reached."""
 
-from collections.abc import Iterator
 from fractions import Fraction
-
-import z3
 
 from mechanisms import certify_mms, maximin_share, zero_nomination
 from verify.claims.evidence import Backed, Evidence, certified, enumerated
 from verify.claims.explored import mechanism_proved
-from verify.claims.implications import Implication, instead, proved_by_z3, proved_for_sums
+from verify.claims.implications import proved_by_z3
 from verify.claims.statements import Statement
 from verify.recheck.requirements import Requirement
 
 from .bundles import bundle_within
-from .instances import certified_runs, random_costs, worst_cost
+from .instances import certified_runs, random_costs
 
 lemma_3_1 = Statement(
     "lemma-3.1",
     "Lemma 3.1",
-    "Mechanism 1 is truthful in expectation and envy-free ex ante, and no outcome exceeds "
-    "2 − 1/n times an agent's MMS.",
+    "Some mechanism (Mechanism 1) has equal marginals and gives each agent at most one chore from "
+    "each block. Any such is truthful in expectation and envy-free ex ante, within 2 − 1/n.",
     rests_on=["lemma-2.4", "lemma-3.2"],
-    gap="a proof for every n, m (small sizes and the last step hold)",
+    gap="a proof for every n, m (small sizes hold)",
+    coq="lemma_3_1",
 )
 
 
@@ -51,39 +49,6 @@ def one_per_block_bundles(thorough: bool) -> Evidence:
 
 
 @lemma_3_1.check
-def closing_inequality(thorough: bool) -> Evidence:
-    n, mms, total, first, later, cost = z3.Reals("n mms total first later cost")
-    claim = Implication(
-        "cost ≤ (2 − 1/n)·MMS",
-        given={
-            "n ≥ 1": n >= 1,
-            "Lemma 2.4": z3.And(first <= mms, total <= n * mms),
-            "one chore from each block": cost <= first + later,
-            "each later block's first chore is below the n before it": first + n * later <= total,
-        },
-        then=cost <= (2 - 1 / n) * mms,
-        control=instead("with 2 − 2/n", cost <= (2 - 2 / n) * mms),
-    )
-    return proved_for_sums("the closing inequality, all n", _measured_runs(), claim)
-
-
-def _measured_runs() -> Iterator[dict[str, object]]:
-    for n in range(1, 6):
-        rows = random_costs(n, 2 * n + 2, 1)
-        outcomes = zero_nomination(rows).outcomes()
-        for agent, row in enumerate(rows):
-            first, *later = sorted(row, reverse=True)[::n]
-            yield {
-                "n": n,
-                "mms": maximin_share(row, n).value,
-                "total": sum(row),
-                "first": first,
-                "later": sum(later),
-                "cost": worst_cost(row, outcomes, agent),
-            }
-
-
-@lemma_3_1.check
 def runs_of_mechanism_1(thorough: bool) -> Evidence:
     found: dict[str, Backed] = {}
     for n in range(1, 7):
@@ -96,9 +61,10 @@ def runs_of_mechanism_1(thorough: bool) -> Evidence:
 table_1 = Statement(
     "table-1",
     "Table 1",
-    "With one chore of cost 1 and n(n − 1) of cost 1/n, the MMS is 1 and Mechanism 1 can give a "
-    "bundle of cost 2 − 1/n.",
+    "With one chore of cost 1 and n(n − 1) of cost 1/n, the MMS is 1, and a bundle with one "
+    "chore from each block can cost 2 − 1/n.",
     gap="a proof for every n (small sizes hold)",
+    coq="table_1",
 )
 
 

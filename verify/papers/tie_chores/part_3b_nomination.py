@@ -1,22 +1,18 @@
 """Section 3.2: Mechanism 2."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import combinations_with_replacement, permutations, product
 
-import sympy
-import z3
-
-from mechanisms import maximin_share, nomination, ranking, saturating_matchings
+from mechanisms import nomination, ranking, saturating_matchings
 from mechanisms.costs import Costs, exact_costs, exact_row
 from mechanisms.nomination import padded_size
 from mechanisms.ranking import blocks_of
-from verify.claims.algebra import Identity, proved_by_sympy
 from verify.claims.evidence import Backed, Evidence, certified, enumerated, sampled
 from verify.claims.explored import mechanism_proved
-from verify.claims.implications import Implication, proved_by_z3, proved_for_sums, without
+from verify.claims.implications import proved_by_z3
 from verify.claims.statements import Statement
 
 from .bundles import bundle_within
@@ -28,6 +24,7 @@ lemma_3_2 = Statement(
     "A bipartite multigraph whose blocks have degree d, and whose chores have at most that, splits "
     "into d matchings that each cover every block.",
     gap="a proof for every multigraph (small ones hold)",
+    coq="lemma_3_2",
 )
 
 
@@ -88,10 +85,11 @@ def example_recomputed(thorough: bool) -> Evidence:
 lemma_3_4 = Statement(
     "lemma-3.4",
     "Lemma 3.4",
-    "Every outcome of Mechanism 2 is safe. An agent gets a chore with probability "
+    "Some mechanism (Mechanism 2) has only safe outcomes, and gives an agent a chore with chance "
     "(l − 1 + n·[she did not nominate it]) / (n(n − 1)), where l agents nominated it.",
     rests_on=["lemma-3.2"],
-    gap="a proof for every n, m (small sizes and the algebra hold)",
+    gap="a proof for every n, m (small sizes hold)",
+    coq="lemma_3_4",
 )
 
 
@@ -142,26 +140,16 @@ def random_profiles(thorough: bool) -> Evidence:
     return sampled(f"the listed lottery on random profiles, n=2…{most}, k ≤ 5", cases)
 
 
-@lemma_3_4.check
-def marginal_algebra(thorough: bool) -> Evidence:
-    n, k, others, nominated = sympy.symbols("n k others nominated")
-    selected = (n - k) / n * (1 - nominated) / (n - k)
-    unselected = k / n * (others * (n - k) / (n - 1)) / (n - k) / k
-    formula = (others + nominated - 1 + n * (1 - nominated)) / (n * (n - 1))
-    return proved_by_sympy(
-        "the proof's two cases add up to the formula, all n and k",
-        Identity("selected + unselected", selected + unselected, formula, control=1 / n),
-    )
-
-
 theorem_3_5 = Statement(
     "theorem-3.5",
     "Theorem 3.5",
     "For n ≥ 3 and 1 ≤ k ≤ (n − 1)/2, Mechanism 2 is truthful in expectation and envy-free ex "
-    "ante, and no outcome exceeds 2 − 1/(n − k) times an agent's MMS.",
+    "ante, and no outcome exceeds 2 − 1/(n − k) times an agent's MMS. Its running time is not "
+    "checked.",
     rests_on=["lemma-2.4", "lemma-3.4"],
-    gap="a proof for every n, m (small sizes and single steps hold)",
+    gap="a proof for every n, m (small sizes hold)",
     main=True,
+    coq="theorem_3_5",
 )
 
 
@@ -181,58 +169,6 @@ def safe_bundles(thorough: bool) -> Evidence:
     return proved_by_z3(
         f"any safe bundle against the true MMS; all costs, n=3…{agents}, every k, m ≤ {chores}",
         *(bundle_within(n, chores, k, 2 - Fraction(1, n - k)) for n, k in valid_sizes(agents)),
-    )
-
-
-n, k, mms, total, first, later, cost = z3.Reals("n k mms total first later cost")
-SAFE_BUNDLE = {
-    "1 ≤ k < n": z3.And(k >= 1, k + 1 <= n),
-    "Lemma 2.4": z3.And(first >= 0, first <= mms, total <= n * mms),
-    "one chore from each block": cost <= first + later,
-    "dearer chores come before each": (k + 1) * first + (n - k) * later <= total,
-}
-
-
-def measured_runs(sizes: Sequence[tuple[int, int]]) -> Iterator[dict[str, object]]:
-    """Each agent's dearest bundle of two chores or more; a single chore is within her MMS."""
-    for agents, nominated in sizes:
-        rows = random_costs(agents, 2 * agents + 1, nominated)
-        outcomes = nomination(rows, nominated).outcomes()
-        for agent, row in enumerate(rows):
-            leaders = sorted(row, reverse=True)[nominated :: agents - nominated]
-            bundles = {a[agent] for _, a in outcomes if len(a[agent]) > 1}
-            yield {
-                "n": agents,
-                "k": nominated,
-                "mms": maximin_share(row, agents).value,
-                "total": sum(row),
-                "first": leaders[0],
-                "later": sum(leaders[1:]),
-                "cost": max(sum(row[e] for e in bundle) for bundle in bundles),
-            }
-
-
-@theorem_3_5.check
-def inequality_1(thorough: bool) -> Evidence:
-    claim = Implication(
-        "(1)",
-        given={**SAFE_BUNDLE, "k ≤ (n − 1)/2": 2 * k + 1 <= n},
-        then=cost <= (2 - 1 / (n - k)) * mms,
-        control=without("k ≤ (n − 1)/2"),
-    )
-    return proved_for_sums("inequality (1), all n and k", measured_runs(valid_sizes(6)), claim)
-
-
-@theorem_3_5.check
-def incentive_algebra(thorough: bool) -> Evidence:
-    n, nominators, mine, theirs = sympy.symbols("n nominators mine theirs")
-
-    own, other = ((nominators - 1 + n * (1 - named)) / (n * (n - 1)) for named in (mine, theirs))
-    others = nominators - mine
-    return proved_by_sympy(
-        "the identities behind TIE and EF, for one chore and all n; the paper's argument sums them",
-        Identity("own chance", own, (1 - mine) / n + others / (n * (n - 1)), control=1 / n),
-        Identity("envy", other - own, (mine - theirs) / (n - 1), control=(mine - theirs) / n),
     )
 
 

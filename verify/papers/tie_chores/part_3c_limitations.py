@@ -20,6 +20,7 @@ section_3_3 = Statement(
     "On many equal chores the ratio of Mechanism 2 tends to n/(n − k), above 2 for k > n/2.",
     rests_on=["lemma-3.4"],
     gap="the mechanism's cost for every n (the limit holds)",
+    coq="section_3_3",
 )
 
 
@@ -64,6 +65,7 @@ lemma_3_6 = Statement(
     "close to it.",
     rests_on=["lemma-3.4"],
     gap="a proof for every n (small sizes and the limit hold)",
+    coq="lemma_3_6",
 )
 
 

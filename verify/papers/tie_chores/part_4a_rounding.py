@@ -48,6 +48,7 @@ lemma_4_2 = Statement(
     "Any fractional allocation is the average of allocations that cost each agent at most her "
     "fractional cost plus one chore. The bound is sharper if her n dearest chores fill one slot.",
     gap="a proof for all fractions (small ones hold)",
+    coq="lemma_4_2",
 )
 
 

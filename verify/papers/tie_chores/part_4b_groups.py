@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from itertools import product
 
-import sympy
 import z3
 from flint import fmpq
 
@@ -11,7 +10,6 @@ from mechanisms import maximin_share, rebalancing
 from mechanisms.costs import cost_of
 from mechanisms.rationals import rational
 from mechanisms.rebalancing import describe, intermediate_allocations
-from verify.claims.algebra import Identity, proved_by_sympy
 from verify.claims.evidence import Evidence, enumerated, sampled
 from verify.claims.implications import Control, Implication, instead, proved_for_sums, without
 from verify.claims.statements import Statement
@@ -46,17 +44,8 @@ section_4_2 = Statement(
     "(q+1)-th dearest chore costs less than 0.7.",
     rests_on=["lemma-2.4", "lemma-4.2"],
     gap="that sums over chores obey the steps' hypotheses",
+    coq="section_4_2",
 )
-
-
-@section_4_2.check
-def two_forms(thorough: bool) -> Evidence:
-    n, dearest, outside, top, rest = sympy.symbols("n dearest outside top rest")
-    second_form = dearest + (top + rest - (top - n * outside)) / n
-    return proved_by_sympy(
-        "the two forms of Γ, all n; sums are variables",
-        Identity("Γ", dearest + outside + rest / n, second_form, dearest + (top + rest) / n),
-    )
 
 
 @section_4_2.check
@@ -125,9 +114,10 @@ def values_recomputed(thorough: bool) -> Evidence:
 section_4_3 = Statement(
     "section-4.3",
     "Section 4.3",
-    "Two hard agents can trade fractions so that each pays less than 1.95: (3), (4) and (5).",
+    "With the fractions of a pair, each hard agent's bound is below 1.95: (3), (4) and (5).",
     rests_on=["section-4.2"],
     gap="the argument that joins its steps",
+    coq="section_4_3",
 )
 UNION = {"(3)": union < q + DELTA * n}
 
@@ -252,10 +242,11 @@ def pairs_in_the_code(thorough: bool) -> Evidence:
 section_4_4 = Statement(
     "section-4.4",
     "Section 4.4",
-    "Three hard agents can trade fractions so that the selected one pays less than 1.9, which is "
-    "(6), and the others less than 1.95.",
+    "With the fractions of a triple, the selected hard agent's bound is below 1.9, which is (6), "
+    "and the others' are below 1.95.",
     rests_on=["section-4.3"],
     gap="the argument that joins its steps",
+    coq="section_4_4",
 )
 
 

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-import sympy
 import z3
 
 from mechanisms.rationals import as_fraction
-from verify.claims.algebra import Identity, proved_by_sympy
 from verify.claims.evidence import Evidence
 from verify.claims.implications import Control, Implication, instead, proved_for_sums, without
 from verify.claims.statements import Statement
@@ -32,6 +30,7 @@ section_4_5 = Statement(
     "moves by ±0.03 and theirs by less than 0.02, which keeps everyone within 1.97.",
     rests_on=["section-4.2"],
     gap="the argument that joins its steps",
+    coq="section_4_5",
 )
 
 
@@ -170,16 +169,3 @@ def every_step(thorough: bool) -> Evidence:
     )
     scope = "each inequality on its own, all n ≥ 19, joined by the paper's argument"
     return proved_for_sums(scope, measured_trades((19, 22, 42)), *steps(19), first_allocation)
-
-
-@section_4_5.check
-def what_a_and_b_achieve(thorough: bool) -> Evidence:
-    n, shared, large, traded, untouched = sympy.symbols("n shared large traded untouched")
-    step, shift = 1 / (n * (n - 1)), sympy.Rational(3, 100)
-    a, b = shared / (n - shared), (large - traded + shift * n) / untouched
-    return proved_by_sympy(
-        "the identities, all n; sums over chores and over easy agents are variables",
-        Identity("j's first slot stays full", 1 + step * (shared - a * (n - shared)), 1, 1 + step),
-        Identity("±0.03", (n - 1) * step * (large - traded - b * untouched), -shift, shift),
-        Identity("no large chore in the second allocation", 1 / n - (n - 1) * step, 0, step),
-    )

@@ -34,11 +34,13 @@ MANY_LEVELS = (6,) * 3 + (3,) * 5 + (2,) * 4
 theorem_4_4 = Statement(
     "theorem-4.4",
     "Theorem 4.4",
-    "For n ≥ 19 the rebalancing mechanism has equal marginals, so it is truthful in expectation "
-    "and envy-free ex ante, and no outcome exceeds 1.97 times an agent's MMS.",
+    "For n ≥ 19 some mechanism (rebalancing) has equal marginals, so it is truthful in expectation "
+    "and envy-free ex ante, and no outcome exceeds 1.97 times an agent's MMS. Its running time "
+    "is not checked.",
     rests_on=["section-4.3", "section-4.4", "section-4.5"],
     gap="a proof for every n, m (single instances hold)",
     main=True,
+    coq="theorem_4_4",
 )
 
 

@@ -20,6 +20,7 @@ theorem_5_2 = Statement(
     "Theorem 5.2",
     "No mechanism for two agents that is truthful in expectation has an ex-post ratio below 4/3.",
     main=True,
+    coq="theorem_5_2",
 )
 
 

@@ -22,6 +22,7 @@ section_5_2 = Statement(
     "1 + 1/(2s + 1), which is 8/7 for three agents.",
     rests_on=["lemma-2.4"],
     gap="a proof for every n (small n and single steps hold)",
+    coq="section_5_2",
 )
 
 

@@ -22,6 +22,7 @@ theorem_5_3 = Statement(
     rests_on=["lemma-5.4"],
     gap="a proof for every n (small n are certified)",
     main=True,
+    coq="theorem_5_3",
 )
 
 
@@ -88,6 +89,7 @@ lemma_5_4 = Statement(
     "An agent who alone exaggerates never gets a bundle that truly costs her more than 11: only "
     "three forms of bundle would, and each leaves chores that three agents cannot carry.",
     gap="a proof for every n (the case analysis of the core holds)",
+    coq="lemma_5_4",
 )
 
 
@@ -137,6 +139,7 @@ theorem_5_1 = Statement(
     rests_on=["theorem-5.2", "section-5.2", "theorem-5.3"],
     gap="a proof for every n (three bounds give the formula)",
     main=True,
+    coq="theorem_5_1",
 )
 
 

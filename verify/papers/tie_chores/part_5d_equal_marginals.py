@@ -13,6 +13,7 @@ section_5_4 = Statement(
     "Section 5.4",
     "For n ≥ 2, equal marginals force a ratio of at least 3/2.",
     gap="a proof for every n (small n are certified)",
+    coq="section_5_4",
 )
 
 

@@ -23,6 +23,7 @@ from verify.smt import descending, real, total
 from . import hard_agents as hard
 from . import part_3b_nomination as safe
 from . import part_4c_one_hard_agent as trade
+from .bundles import bundle_within
 from .part_4d_theorem import runs_certified
 
 matching = Statement(
@@ -103,6 +104,7 @@ all_n = Statement(
     "one step that uses n ≥ 19 can be replaced.",
     rests_on=["theorem-4.4"],
     gap="the argument that joins its steps",
+    coq="finding_all_n",
 )
 
 
@@ -188,17 +190,15 @@ large_k = Statement(
     "Section 3.3 for k ≥ n/2",
     "The limit n/(n − k) is also a guarantee: for k ≥ n/2, no outcome of Mechanism 2 exceeds it.",
     rests_on=["lemma-2.4", "lemma-3.4"],
-    gap="the argument before the last step",
+    gap="a proof for every n, m (small sizes hold)",
+    coq="finding_large_k",
 )
 
 
 @large_k.check
 def limit_is_a_guarantee(thorough: bool) -> Evidence:
-    claim = Implication(
-        "cost ≤ n/(n − k) · MMS",
-        given={**safe.SAFE_BUNDLE, "k ≥ n/2": 2 * safe.k >= safe.n},
-        then=safe.cost <= safe.n / (safe.n - safe.k) * safe.mms,
-        control=without("k ≥ n/2"),
+    sizes = [(n, k) for n in range(2, 6) for k in range((n + 1) // 2, n)]
+    return proved_by_z3(
+        "any safe bundle against the true MMS; all costs, n=2…5, every such k, m ≤ 8",
+        *(bundle_within(n, 8, k, Fraction(n, n - k)) for n, k in sizes),
     )
-    runs = safe.measured_runs([(n, k) for n in range(2, 6) for k in range((n + 1) // 2, n)])
-    return proved_for_sums("the closing inequality for safe bundles, all n and k", runs, claim)

@@ -216,3 +216,11 @@ Definition figure_1 : Prop :=
   forces TIE 2 (4 / 3) /\ forces TIE 3 (8 / 7) /\ achievable 2 (4 / 3) /\
   forall n, (3 <= n)%nat -> let by_nomination := 2 - 1 / INR (n - (n - 1) / 2) in
     achievable n by_nomination /\ (1.97 < by_nomination <-> (66 <= n)%nat).
+
+(** * Our results, beyond the paper *)
+
+Definition eleven_sixths : Prop := forall n, (2 <= n)%nat -> achievable n (11 / 6).
+
+Definition fifteen_eighths : Prop :=
+  (forall n m, (16 <= n)%nat -> exists f, achieves n m (15 / 8) f /\ equal_marginal n m f) /\
+  forall n, (2 <= n)%nat -> achievable n (15 / 8).
