@@ -46,6 +46,16 @@ Qed.
 Definition splits_within (n m : nat) (c : Report) (most : R) : Prop :=
   exists a, allocation n m a /\ forall j, (j < n)%nat -> cost m c a j <= most.
 
+Lemma below_cap n m ratio c paid most cap :
+  (1 <= n)%nat -> 0 <= ratio -> splits_within n m c most -> ratio * most < cap ->
+  at_most_times_mms n m ratio c paid -> paid < cap.
+Proof.
+  intros Hn Hratio (split & Hsplit & Hmost) Hcap H.
+  destruct (mms_exists n m c Hn) as (share & Hshare).
+  apply Rle_lt_trans with (ratio * share); [apply H; auto|].
+  eapply Rle_lt_trans; [|exact Hcap]. apply Rmult_le_compat_l; eauto using mms_le.
+Qed.
+
 (** Whoever reports c pays less than the cap, in every outcome. *)
 Definition capped (n m : nat) (f : Mechanism) (c : Report) (cap : R) : Prop :=
   forall reports a i, profile m reports -> outcome (f reports) a -> (i < n)%nat ->
@@ -55,10 +65,8 @@ Lemma capped_by_split n m ratio f c most cap :
   ex_post n m ratio f -> 0 <= ratio -> splits_within n m c most -> ratio * most < cap ->
   capped n m f c cap.
 Proof.
-  intros H Hratio (split & Hsplit & Hmost) Hcap reports a i Hreports Ha Hi <-.
-  destruct (mms_exists n m (reports i)) as (share & Hshare); [lia|].
-  apply Rle_lt_trans with (ratio * share); [apply H; auto|].
-  eapply Rle_lt_trans; [|exact Hcap]. apply Rmult_le_compat_l; eauto using mms_le.
+  intros H Hratio Hsplit Hcap reports a i Hreports Ha Hi <-.
+  apply (below_cap n m ratio (reports i) _ most); auto. lia.
 Qed.
 
 (** * Profiles *)
@@ -113,7 +121,7 @@ Proof.
   intros Hi H. eapply Rle_trans.
   - apply (sum_le n f (fun k => most + one_if (k =? i) * (f k - most))).
     intros k Hk. destruct (Nat.eqb_spec k i) as [|Hki]; [|specialize (H k Hk Hki)]; simpl; lra.
-  - rewrite sum_plus, sum_const, sum_pick by auto. lra.
+  - rewrite sum_add, sum_const, sum_pick by auto. lra.
 Qed.
 
 Lemma sum_all_but_two n f i j most :

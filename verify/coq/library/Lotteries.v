@@ -31,7 +31,7 @@ Lemma expect_sum L k (f : nat -> Allocation -> R) :
   expect L (fun a => sum k (fun j => f j a)) = sum k (fun j => expect L (f j)).
 Proof.
   induction L as [|[p a] L IH]; simpl; [rewrite sum_const; lra|].
-  rewrite sum_plus, sum_scale, IH. reflexivity.
+  rewrite sum_add, sum_scale, IH. reflexivity.
 Qed.
 
 Lemma expected_by_chances m c L i : expected_cost m c L i = sum m (fun e => chance L i e * c e).
@@ -115,7 +115,8 @@ Qed.
 Lemma outcome_uniformly {A} (choices : list A) next a :
   outcome (uniformly choices next) a -> exists x, In x choices /\ outcome (next x) a.
 Proof.
-  intros [p (x & Hx & ([q b] & [= _ <-] & H)%in_map_iff)%in_flat_map]. exists x. split; [|exists q]; auto.
+  intros [p (x & Hx & ([q b] & [= _ <-] & H)%in_map_iff)%in_flat_map].
+  exists x. split; [|exists q]; auto.
 Qed.
 
 Lemma sum_over_const {A} (choices : list A) f y :

@@ -116,7 +116,7 @@ Lemma order_mean_plus n f g :
   order_mean n (fun place => f place + g place) = order_mean n f + order_mean n g.
 Proof.
   revert f g. induction n; intros f g; [reflexivity|]. cbn [order_mean].
-  rewrite <- Rdiv_plus_distr, <- sum_plus. f_equal. apply sum_ext. intros. apply IHn.
+  rewrite <- Rdiv_plus_distr, <- sum_add. f_equal. apply sum_ext. intros. apply IHn.
 Qed.
 
 Lemma order_mean_scale n x f : order_mean n (fun place => x * f place) = x * order_mean n f.
@@ -189,7 +189,7 @@ Proof.
     { intros t Ht. rewrite (IHn (fun r s => f (step_back t r) (step_back t s))) by lia.
       rewrite sum_distinct_step_back by lia. reflexivity. }
     assert (2 <= INR n) by (apply (le_INR 2); lia). unfold Rdiv.
-    rewrite sum_scale_r, sum_plus, !sum_minus, sum_const, sum_scale, <- (sum_swap _ _ f), S_INR.
+    rewrite sum_scale_r, sum_add, !sum_minus, sum_const, sum_scale, <- (sum_swap _ _ f), S_INR.
     unfold sum_distinct. field. lra.
 Qed.
 

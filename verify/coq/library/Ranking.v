@@ -131,3 +131,19 @@ Section Ranking.
   Lemma report_padded padded : (m <= padded)%nat -> report padded c.
   Proof. split; [apply Hc|]. intros; apply Hc; lia. Qed.
 End Ranking.
+
+Lemma rank_sorted m c e :
+  (forall d d', (d <= d' < m)%nat -> c d' <= c d) -> (e < m)%nat -> rank m c e = e.
+Proof.
+  intros H He. apply INR_eq. unfold rank.
+  rewrite count_sum, <- (Rmult_1_r (INR e)), <- sum_const, <- (sum_prefix m e) by lia.
+  apply sum_ext. intros d Hd. destruct (before_spec c d e) as [B|B]; cases; try lra; exfalso.
+  - specialize (H e d ltac:(lia)). destruct B as [|[]]; [lra|lia].
+  - destruct (H d e ltac:(lia)); auto.
+Qed.
+
+Lemma own_top_is_dearest m c other k :
+  report m c -> cost_of m c (top m other k) <= cost_of m c (top m c k).
+Proof.
+  intros Hc. apply top_is_dearest; [auto|intros; apply one_if_range|rewrite top_count; lra].
+Qed.

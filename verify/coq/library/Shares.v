@@ -35,17 +35,20 @@ Qed.
 Lemma mms_exists n m c : (1 <= n)%nat -> exists share, is_mms n m c share.
 Proof.
   intros Hn.
-  set (worst a := fix upto k := match k with O => cost m c a 0 | S j => Rmax (upto j) (cost m c a j) end).
+  set (worst a :=
+    fix upto k := match k with O => cost m c a 0 | S j => Rmax (upto j) (cost m c a j) end).
   assert (forall a k, (forall j, (j < k)%nat -> cost m c a j <= worst a k) /\
             exists j, (j < Nat.max 1 k)%nat /\ worst a k = cost m c a j) as Hworst.
   { induction k as [|k (Hall & j & Hj & E)]; [split; [lia|exists 0%nat; auto]|].
     change (worst a (S k)) with (Rmax (worst a k) (cost m c a k)). split.
-    - intros i Hi. apply Rmax_Rle. destruct (Nat.eq_dec i k) as [->|]; [right; lra|left; apply Hall; lia].
+    - intros i Hi. apply Rmax_Rle.
+      destruct (Nat.eq_dec i k) as [->|]; [right; lra|left; apply Hall; lia].
     - apply Rmax_case; [exists j|exists k]; split; auto; lia. }
   destruct (least_allocation n m (fun a => worst a n) Hn) as (a & Ha & Hmin).
   { intros a b E. clear Hn. induction n; simpl; [|f_equal]; auto using cost_ext. }
   exists (worst a n). split; [exists a; split; [auto|apply Hworst]|].
-  intros b Hb. destruct (Hworst b n) as (_ & j & Hj & E). exists j. split; [lia|]. rewrite <- E. auto.
+  intros b Hb. destruct (Hworst b n) as (_ & j & Hj & E).
+  exists j. split; [lia|]. rewrite <- E. auto.
 Qed.
 
 (** Any split shows an upper bound. *)

@@ -204,7 +204,7 @@ Section Rounding.
         fold (mean s). destruct s as [|s]; simpl.
         * specialize (Hlevel second H1). apply Rmin_case; lra.
         * rewrite Rmin_left; [lra|]. apply Hlevel. rewrite !S_INR. generalize (pos_INR s). lra.
-    - rewrite sum_split. cbn [Nat.add ceiling]. rewrite sum_plus.
+    - rewrite sum_split. cbn [Nat.add ceiling]. rewrite sum_add.
       rewrite (sum_pick _ 0 (fun _ => second - cap)) by lia. unfold mean. rewrite sum_swap.
       rewrite (sum_ext m _ (fun e => x i e * Rmin (c i e) cap)); [simpl; lra|].
       intros e He. rewrite sum_scale_r, pieces_of_chore; auto.

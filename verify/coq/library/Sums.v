@@ -43,7 +43,7 @@ Proof. intros H. rewrite (sum_ext _ _ _ H), sum_const. lra. Qed.
 Lemma sum_nonneg k f : (forall j, (j < k)%nat -> 0 <= f j) -> 0 <= sum k f.
 Proof. intros H. apply sum_le in H. rewrite sum_const in H. lra. Qed.
 
-Lemma sum_plus k f g : sum k (fun j => f j + g j) = sum k f + sum k g.
+Lemma sum_add k f g : sum k (fun j => f j + g j) = sum k f + sum k g.
 Proof. induction k; simpl; lra. Qed.
 
 Lemma sum_minus k f g : sum k (fun j => f j - g j) = sum k f - sum k g.
@@ -57,7 +57,7 @@ Proof. induction k; simpl; [|rewrite IHk]; lra. Qed.
 
 Lemma sum_swap k l (f : nat -> nat -> R) :
   sum k (fun i => sum l (f i)) = sum l (fun j => sum k (fun i => f i j)).
-Proof. induction k; simpl; [rewrite sum_const; lra|]. rewrite IHk, sum_plus. reflexivity. Qed.
+Proof. induction k; simpl; [rewrite sum_const; lra|]. rewrite IHk, sum_add. reflexivity. Qed.
 
 Lemma sum_only k f i :
   (i < k)%nat -> (forall j, (j < k)%nat -> j <> i -> f j = 0) -> sum k f = f i.
@@ -161,9 +161,12 @@ Qed.
 (** * Bundles *)
 
 Lemma cost_of_nonneg m c bundle : (forall e, 0 <= c e) -> 0 <= cost_of m c bundle.
-Proof. intros H. apply sum_nonneg. intros e _. specialize (H e). destruct (bundle e); simpl; lra. Qed.
+Proof.
+  intros H. apply sum_nonneg. intros e _. specialize (H e). destruct (bundle e); simpl; lra.
+Qed.
 
-Lemma cost_of_rest m c bundle : cost_of m c (fun e => negb (bundle e)) = sum m c - cost_of m c bundle.
+Lemma cost_of_rest m c bundle :
+  cost_of m c (fun e => negb (bundle e)) = sum m c - cost_of m c bundle.
 Proof. unfold cost_of. rewrite <- sum_minus. apply sum_ext. intros. rewrite one_if_negb. lra. Qed.
 
 Lemma cost_of_member m c bundle e :
@@ -177,7 +180,7 @@ Lemma cost_of_members m c bundle d e :
   (forall j, 0 <= c j) -> (d < m)%nat -> (e < m)%nat -> d <> e ->
   bundle d = true -> bundle e = true -> c d + c e <= cost_of m c bundle.
 Proof.
-  intros H Hd He Hne Bd Be. rewrite <- (sum_pick m d c Hd), <- (sum_pick m e c He), <- sum_plus.
+  intros H Hd He Hne Bd Be. rewrite <- (sum_pick m d c Hd), <- (sum_pick m e c He), <- sum_add.
   apply sum_le. intros j _. specialize (H j).
   cases; subst; try lia; rewrite ?Bd, ?Be; [| |destruct (bundle j)]; simpl; lra.
 Qed.

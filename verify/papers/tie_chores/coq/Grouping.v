@@ -14,7 +14,7 @@ Qed.
 Lemma sum_replace n (x : Fractions) i row e : (i < n)%nat ->
   sum n (fun j => replace x i row j e) = sum n (fun j => x j e) + (row e - x i e).
 Proof.
-  intros Hi. rewrite <- (sum_pick n i (fun j => row e - x j e) Hi), <- sum_plus.
+  intros Hi. rewrite <- (sum_pick n i (fun j => row e - x j e) Hi), <- sum_add.
   apply sum_ext. intros. unfold replace. cases; lra.
 Qed.
 

@@ -12,7 +12,7 @@ Proof. apply sum_nonneg. intros. apply one_if_range. Qed.
 
 Lemma size_union m A B : size m (fun e => A e || B e) <= size m A + size m B.
 Proof.
-  unfold size. rewrite <- sum_plus. apply sum_le. intros e _. destruct (A e), (B e); simpl; lra.
+  unfold size. rewrite <- sum_add. apply sum_le. intros e _. destruct (A e), (B e); simpl; lra.
 Qed.
 
 Lemma size_top m c t : (t <= m)%nat -> size m (top m c t) = INR t.
@@ -54,7 +54,7 @@ Proof. apply sum_nonneg. intros. apply Rmax_l. Qed.
 Lemma cost_of_by_excess n m c bundle :
   cost_of m c bundle <= dearest m c (n + 1) * size m bundle + excess n m c.
 Proof.
-  unfold size, excess. rewrite <- sum_scale, <- sum_plus. apply sum_le. intros e _.
+  unfold size, excess. rewrite <- sum_scale, <- sum_add. apply sum_le. intros e _.
   apply Rmax_case_strong; destruct (bundle e); simpl; lra.
 Qed.
 
@@ -143,9 +143,34 @@ Section Hard.
   Qed.
 End Hard.
 
+(** * A hard report and an easy one *)
+
+Definition one_then (x : R) : Report := fun e => if e =? 0 then 1 else if e <? 37 then x else 0.
+
+Lemma one_then_spec x : 0 <= x <= 1 / 2 ->
+  scaled 19 37 (one_then x) /\ gamma 19 37 (one_then x) = 1 + 37 / 19 * x.
+Proof.
+  intros Hx. assert (report 37 (one_then x)) as Hc.
+  { split; intros; unfold one_then; cases; (lia || lra). }
+  assert (forall e, (e < 37)%nat -> rank 37 (one_then x) e = e) as Hrank.
+  { intros e He. apply rank_sorted; auto. intros. unfold one_then. cases; (lia || lra). }
+  assert (forall e, (e < 37)%nat -> dearest 37 (one_then x) (S e) = one_then x e) as Hdearest.
+  { intros e He. rewrite <- (dearest_rank 37 (one_then x) e He), Hrank; auto. }
+  assert (dearest 37 (one_then x) 1 = 1) as Hfirst by (apply Hdearest; lia).
+  assert (dearest 37 (one_then x) (19 + 1) = x) as Hnext by (apply (Hdearest 19%nat); lia).
+  split; [split; [lia|split; [auto|]]|rewrite gamma_by_rest]; rewrite Hfirst, Hnext.
+  - rewrite (Rmax_left 1), Rmax_right; [auto|simpl; unfold one_then; simpl|]; lra.
+  - unfold cost_of, top. erewrite sum_ext by (intros; rewrite Hrank by auto; reflexivity).
+    unfold one_then. simpl. lra.
+Qed.
+
 Theorem section_4_2_holds : section_4_2.
 Proof.
-  intros n m c (Hsizes & Hc & _). split; [apply gamma_by_excess; auto; lia|]. intros H.
+  split.
+  { destruct (one_then_spec (1 / 2)) as [Hhard Ehard], (one_then_spec 0) as [Heasy Eeasy]; try lra.
+    split; [split|split]; auto; unfold one_then in *; lra. }
+  intros n m c (Hsizes & Hc & _). split; [rewrite excess_of_top by (auto; lia); ring|].
+  split; [apply gamma_by_excess; auto; lia|]. intros H.
   destruct (hard_excess n m c H) as (? & ? & ?). pose proof (INR_positive n (proj1 Hsizes)).
   split; [auto|]. repeat split; auto.
   - apply (Rmult_lt_reg_l (INR n)); [|field_simplify]; lra.

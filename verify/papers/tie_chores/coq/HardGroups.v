@@ -78,7 +78,7 @@ Proof.
   - apply selected_bound; auto.
     rewrite (sum_ext m _ (fun e => 1 / 2 * c e + 3 / 2 * (one_if (U e) * c e)))
       by (intros e _; destruct (U e); simpl; lra).
-    rewrite sum_plus, !sum_scale. destruct (hard_within n m c H) as (_ & ? & _).
+    rewrite sum_add, !sum_scale. destruct (hard_within n m c H) as (_ & ? & _).
     generalize (quarter_range n). unfold cost_of in HU. lra.
   - apply nonselected_bound; auto. intros e. unfold U, either_top.
     destruct (top m c (n / 4) e), (top m d (n / 4) e); simpl; lra.
@@ -91,7 +91,7 @@ Proof.
     rewrite (sum_ext m _ (fun e => 3 / 2 * (one_if (U e) * c e + one_if (U' e) * c e)))
       by (intros; lra).
     generalize (union_cost n m c H d) (union_cost n m c H d') (quarter_range n).
-    rewrite sum_scale, sum_plus. unfold cost_of, U, U'. lra.
+    rewrite sum_scale, sum_add. unfold cost_of, U, U'. lra.
   - apply nonselected_bound; auto. intros e. unfold U, either_top.
     destruct (top m c (n / 4) e), (top m d (n / 4) e); simpl; lra.
 Qed.

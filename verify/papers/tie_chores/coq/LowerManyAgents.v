@@ -43,11 +43,10 @@ End Bundle.
 (** * The two reports *)
 
 Section Reports.
-  Variables (n : nat) (ratio eps : R) (f : Mechanism).
+  Variables (n : nat) (ratio eps : R).
   Local Notation m := (list_sum (sizes n)).
   Hypotheses (Hn : (4 <= n)%nat) (Hratio : 1 <= ratio < 13 / 12).
   Hypotheses (Heps : 0 < eps) (room : ratio * (11 + eps) < 12).
-  Hypotheses (Hf : mechanism n m f) (Hpost : ex_post n m ratio f).
 
   Let ordinary := by_class (sizes n) (ordinary_costs eps).
   Let exaggerated := by_class (sizes n) exaggerated_costs.
@@ -55,16 +54,16 @@ Section Reports.
   Let reports_valid : report m ordinary /\ report m exaggerated.
   Proof. split; apply by_class_report; each_entry; lra. Qed.
 
-  Lemma ordinary_capped : capped n m f ordinary 12.
+  Lemma ordinary_capped paid : at_most_times_mms n m ratio ordinary paid -> paid < 12.
   Proof.
-    apply (capped_by_split n m ratio f _ (11 + eps)); auto; [lra|].
+    apply (below_cap n m ratio _ _ (11 + eps)); auto; [lia|lra|].
     split_into [[0; 1; 0; 0; 0; 1]; [1; 1; 0; 0; 1]; [1; 1; 0; 0; 1]; [0; 1; 1; 1]]%nat
       [0; 0; 0; 0; 0; 0; 1]%nat.
   Qed.
 
-  Lemma exaggerated_capped : capped n m f exaggerated 13.
+  Lemma exaggerated_capped paid : at_most_times_mms n m ratio exaggerated paid -> paid < 13.
   Proof.
-    apply (capped_by_split n m ratio f _ 12); auto; [lra| |lra].
+    apply (below_cap n m ratio _ _ 12); [lia|lra| |lra].
     split_into [[0; 4]; [2; 0; 0; 0; 0; 1]; [0; 0; 1; 0; 1]; [0; 0; 0; 1; 1]]%nat
       [0; 0; 0; 0; 0; 0; 1]%nat.
   Qed.
@@ -96,14 +95,15 @@ Section Reports.
       unfold halves, thirds, weigh; in_reals; lra.
   Qed.
 
-  Lemma exaggerating_pays i a : (i < n)%nat ->
-    outcome (f (replace (everyone ordinary) i exaggerated)) a -> cost m ordinary a i <= 11.
+  Lemma exaggerating_pays i a : (i < n)%nat -> allocation n m a ->
+    let c := replace (everyone ordinary) i exaggerated in
+    (forall j, (j < n)%nat -> at_most_times_mms n m ratio (c j) (cost m (c j) a j)) ->
+    cost m ordinary a i <= 11.
   Proof.
-    intros Hi Ha. destruct reports_valid. apply Rnot_lt_le. intros dear.
-    assert (profile m (replace (everyone ordinary) i exaggerated)) as Hc by auto with reports.
-    destruct (left_by_ordinary a i) as (halves_left & thirds_left); eauto using outcome_allocation.
-    { intros k Hk Hne. apply (ordinary_capped _ a k Hc); auto with reports. }
-    pose proof (exaggerated_capped _ a i Hc Ha Hi (replace_same _ _ _)) as cap.
+    cbv zeta. intros Hi Ha Hwithin. apply Rnot_lt_le. intros dear.
+    destruct (left_by_ordinary a i) as (halves_left & thirds_left); auto.
+    { intros k Hk%Hwithin Hne. rewrite replace_other in Hk by auto. apply ordinary_capped, Hk. }
+    pose proof (Hwithin i Hi) as cap. rewrite replace_same in cap. apply exaggerated_capped in cap.
     unfold exaggerated in cap. rewrite cost_by_class in cap.
     pose proof (offending_bundles _ (held_le (sizes n) a i 0) (held_le (sizes n) a i 2)) as forms.
     pose proof (proj2 (ordinary_near_whole a i)) as near.
@@ -113,13 +113,15 @@ Section Reports.
       injection E; unfold halves, thirds, weigh in *; lia.
   Qed.
 
-  Lemma many_agents_manipulate : ~ TIE n m f.
+  Lemma many_agents_manipulate f : mechanism n m f -> ex_post n m ratio f -> ~ TIE n m f.
   Proof.
-    intros Htie. destruct reports_valid.
+    intros Hf Hpost Htie. destruct reports_valid.
     assert (sum m ordinary <= sum n (fun _ => 11)) as Htotal.
     { rewrite <- (expected_total n m (f (everyone ordinary))) by auto with reports.
       apply sum_le. intros i Hi.
-      apply (TIE_at_most n m f _ i _ exaggerated); auto using exaggerating_pays with reports. }
+      apply (TIE_at_most n m f _ i _ exaggerated); auto with reports.
+      assert (profile m (replace (everyone ordinary) i exaggerated)) by auto with reports.
+      intros a Ha. apply exaggerating_pays; eauto using outcome_allocation. }
     revert Htotal. unfold ordinary. rewrite total_by_class, sum_const. in_reals. lra.
   Qed.
 End Reports.
@@ -137,12 +139,12 @@ Theorem lemma_5_4_holds : lemma_5_4.
 Proof.
   intros n ratio eps Hn Hratio Heps room. cbv beta zeta. rewrite !row_by_class by auto.
   replace (n + 7)%nat with (list_sum (sizes n)) by (simpl; lia).
-  intros f i a Hf Hpost. apply (exaggerating_pays n ratio); auto.
+  apply (exaggerating_pays n ratio); auto.
 Qed.
 
 Theorem theorem_5_3_holds : theorem_5_3.
 Proof.
   intros n Hn. apply (forces_from_one TIE n (list_sum (sizes n))); [lra|].
   intros ratio f Hratio Hf Htie Hpost.
-  apply (many_agents_manipulate n ratio (1 / 13) f); auto; lra.
+  apply (many_agents_manipulate n ratio (1 / 13)) with (f := f); auto; lra.
 Qed.

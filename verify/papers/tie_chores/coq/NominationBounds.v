@@ -12,12 +12,6 @@ Definition nomination_marginals (n m k : nat) (f : Mechanism) : Prop :=
       (INR (count n (fun j => top m (c j) k e)) - 1 + INR n * one_if (negb (top m (c i) k e)))
       / (INR n * (INR n - 1)).
 
-Lemma own_top_is_dearest m c other k :
-  report m c -> cost_of m c (top m other k) <= cost_of m c (top m c k).
-Proof.
-  intros Hc. apply top_is_dearest; [auto|intros; apply one_if_range|rewrite top_count; lra].
-Qed.
-
 Section Incentives.
   Variables (n m k : nat) (f : Mechanism).
   Hypotheses (Hn : (2 <= n)%nat) (Hf : nomination_marginals n m k f).
@@ -28,7 +22,7 @@ Section Incentives.
        - INR n * cost_of m truth (top m (c i) k)) * / (INR n * (INR n - 1)).
   Proof.
     intros Hc Hi. unfold cost_of.
-    rewrite expected_by_chances, sum_swap, <- !sum_scale, <- sum_plus, <- sum_minus, <- sum_scale_r.
+    rewrite expected_by_chances, sum_swap, <- !sum_scale, <- sum_add, <- sum_minus, <- sum_scale_r.
     apply sum_ext. intros e He. rewrite Hf, count_sum, sum_scale_r, one_if_negb by auto.
     unfold Rdiv. ring.
   Qed.

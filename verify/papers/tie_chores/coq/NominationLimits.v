@@ -57,16 +57,6 @@ Proof.
     apply cost_of_member; [apply Hreport|lia|apply Nat.eqb_refl].
 Qed.
 
-Lemma rank_sorted m c e :
-  (forall d d', (d <= d' < m)%nat -> c d' <= c d) -> (e < m)%nat -> rank m c e = e.
-Proof.
-  intros H He. apply INR_eq. unfold rank.
-  rewrite count_sum, <- (Rmult_1_r (INR e)), <- sum_const, <- (sum_prefix m e) by lia.
-  apply sum_ext. intros d Hd. destruct (before_spec c d e) as [B|B]; cases; try lra; exfalso.
-  - specialize (H e d ltac:(lia)). destruct B as [|[]]; [lra|lia].
-  - destruct (H d e ltac:(lia)); auto.
-Qed.
-
 (** * Table 1 *)
 
 Theorem table_1_holds : table_1.
@@ -193,17 +183,18 @@ Qed.
 
 Theorem section_3_3_holds : section_3_3.
 Proof.
-  intros n k [_ Hk]. pose proof (pos_INR k) as Hsome.
+  intros n k [_ Hk]. cbv beta zeta. pose proof (pos_INR k) as Hsome.
   assert (1 <= INR n - INR k) as Hrest by (rewrite <- minus_INR by lia; apply INR_positive; lia).
   set (limit := INR n / (INR n - INR k)).
   assert (limit * (INR n - INR k) = INR n) as Hlimit by (unfold limit; field; lra). split.
   { intros H%lt_INR. rewrite mult_INR in H. simpl in H. nra. }
+  split; [intros b a Hb (f & Hf & Ha); apply (unit_chores_largest n k b f); auto|].
   intros error Herror. destruct (multiple_above error (2 * INR n * INR n) Herror) as [least Hleast].
-  exists (S least). intros b Hb m c f a share Hf Ha Hshare. unfold c, m.
+  exists (S least). intros b a share Hb (f & Hf & Ha) Hshare.
   rewrite (unit_chores_largest n k b f) by (auto; lia).
-  apply unit_chores_mms in Hshare; [|lia]. unfold m in Hshare.
+  apply unit_chores_mms in Hshare; [|lia].
   rewrite plus_INR, mult_INR, minus_INR in Hshare by lia.
-  apply le_INR in Hb. rewrite S_INR in Hb. pose proof (pos_INR least) as Hpos. clear Hf Ha c m.
+  apply le_INR in Hb. rewrite S_INR in Hb. pose proof (pos_INR least) as Hpos. clear Hf Ha.
   assert (INR least < INR n * share) as Hbig by (clear Hlimit Hleast; nra).
   assert (0 < share) as Hpositive by (clear - Hbig Hpos Hrest Hsome; nra).
   assert (2 * INR n < error * share) as Hfar.
@@ -240,7 +231,7 @@ Proof.
     (cost m (fun _ => 1) a (a k) * (1 / INR filling)
      + sum m (fun e => one_if (e =? k) * (1 - 1 / INR filling))).
   - rewrite Hsize, S_INR, sum_pick by lia. lra.
-  - unfold cost, cost_of. rewrite <- sum_scale_r, <- sum_plus. apply sum_le. intros e He.
+  - unfold cost, cost_of. rewrite <- sum_scale_r, <- sum_add. apply sum_le. intros e He.
     unfold c, two_sizes. cases; try lra; try congruence; lia.
 Qed.
 

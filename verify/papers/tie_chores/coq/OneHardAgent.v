@@ -9,7 +9,7 @@ Section Others.
 
   Lemma sum_with_others x f : sum n (fun j => if j =? h then x else f j) = x + others f.
   Proof.
-    rewrite <- (sum_pick n h (fun _ => x) Hh) at 1. unfold over_others. rewrite <- sum_plus.
+    rewrite <- (sum_pick n h (fun _ => x) Hh) at 1. unfold over_others. rewrite <- sum_add.
     apply sum_ext. intros. cases; lra.
   Qed.
 
@@ -160,7 +160,7 @@ Section Exchange.
       + generalize (others_le n h _ _ (fun j => proj1 (taken_range j e))).
         rewrite others_const by auto. lra.
       + generalize (taken_range j e) (Rmult_le_compat_l delta 11 (INR n) ltac:(lra) eleven). lra.
-    - rewrite sum_plus, sum_const, sum_with_others by auto.
+    - rewrite sum_add, sum_const, sum_with_others by auto.
       rewrite (others_ext n h (fun j => - _) (fun j => -1 * taken n m c h sign j e)), others_scale
         by (intros; lra).
       field. lra.
@@ -183,7 +183,7 @@ Section Exchange.
     transitivity (1 / INR n * sum m (c h)
                   + others (fun j => sign * delta * sum m (fun e => rate j e * c h e))).
     - unfold exchanged. rewrite Nat.eqb_refl.
-      rewrite (sum_ext m _ _ (fun e _ => Rmult_plus_distr_r _ _ _)), sum_plus, sum_scale. f_equal.
+      rewrite (sum_ext m _ _ (fun e _ => Rmult_plus_distr_r _ _ _)), sum_add, sum_scale. f_equal.
       unfold over_others. rewrite (sum_ext m _ _ (fun e _ => eq_sym (sum_scale_r _ _ _))), sum_swap.
       apply sum_ext. intros j _. cases; [apply sum_zero|rewrite <- sum_scale; apply sum_ext];
         intros; rewrite ?taken_eq; ring.
@@ -234,7 +234,7 @@ Section Exchange.
                 one_if (negb (T j e)) * (- sign * rate j e * c j e) <= extra e) ->
               sharper_bound n m (c j) (x sign j) <= gamma n m (c j) + delta * sum m extra) as grow.
     { intros extra H. unfold gamma, sharper_bound, cost_of. rewrite !Rplus_assoc.
-      do 2 apply Rplus_le_compat_l. rewrite <- sum_scale, <- sum_plus. apply sum_le.
+      do 2 apply Rplus_le_compat_l. rewrite <- sum_scale, <- sum_add. apply sum_le.
       intros e He%H. apply (Rmult_le_compat_l delta) in He; [rewrite x_eq|]; lra. }
     unfold Rebalancing.rate in grow. destruct Hsign as [E|E]; [left|right].
     - eapply Rle_trans; [apply (grow (fun e => 0.35 * (one_if (negb (T j e)) * c j e)))|].
@@ -284,11 +284,20 @@ End Exchange.
 Theorem section_4_5_holds : section_4_5.
 Proof.
   intros n m c h sign Hn Hh Hhard Hsign Heasy.
+  assert (INR (count m (large c h)) < 5 * INR n / 44 /\
+          cost_of m (c h) (large c h) < 47 * INR n / 440) as [Hfew Hcheap].
+  { rewrite count_sum. generalize (large_bounds n m c h Hhard). unfold size. lra. }
+  split; [exact Hfew|]. split; [exact Hcheap|].
   split; [apply (rest_rate_spec n m c h); auto|].
   split; [apply (exchanged_fractional n m c h); auto|].
   split; [apply (hard_fractional_cost n m c h); auto|].
   split; [apply (hard_agent_bound n m c h); auto|]. intros j Hj Hne.
-  split; [apply (top_rate_range n m c h); auto|].
+  split.
+  { eapply Rle_lt_trans; [apply (shared_range n m c h j)|]. rewrite count_sum in Hfew. exact Hfew. }
+  split; [apply (top_rate_range n m c h); auto|]. split.
+  { change (173 / 440 < available n m c h j / INR n). pose proof (INR_positive n ltac:(lia)).
+    assert (173 / 440 * INR n < available n m c h j) by (apply available_bound; auto).
+    apply (Rmult_lt_reg_r (INR n)); [|field_simplify]; lra. }
   split; [apply (top_fills_a_slot n m c h); auto|].
   apply (easy_agent_from_nineteen n m c h); auto. apply scaled_within, Heasy; auto.
 Qed.

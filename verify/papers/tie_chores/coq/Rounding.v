@@ -30,7 +30,7 @@ Section Bounds.
       replace (cap + _) with (cost_of m (x i) (top m (c i) n) * cap +
         cost_of m (fun e => x i e * c i e) (fun e => negb (top m (c i) n e)))
         by (rewrite Htop; lra).
-      unfold cost_of. rewrite <- sum_scale_r, <- sum_plus. apply sum_le. intros e [Hpos _]%Hrange.
+      unfold cost_of. rewrite <- sum_scale_r, <- sum_add. apply sum_le. intros e [Hpos _]%Hrange.
       generalize (Rmin_l (c i e) cap) (Rmin_r (c i e) cap). clear - Hpos. destruct top; simpl; nra.
   Qed.
 End Bounds.

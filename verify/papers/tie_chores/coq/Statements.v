@@ -26,7 +26,8 @@ Definition lemma_2_4 : Prop :=
 (** Agent i has none of her k dearest chores, and at most one from each later block of n - k. *)
 Definition one_per_block (n m k : nat) (c : Report) (a : Allocation) (i : nat) : Prop :=
   forall e, (e < m)%nat -> a e = i -> (k <= rank m c e)%nat /\
-    forall d, (d < m -> a d = i -> (rank m c d - k) / (n - k) = (rank m c e - k) / (n - k) -> d = e)%nat.
+    forall d, (d < m -> a d = i ->
+      (rank m c d - k) / (n - k) = (rank m c e - k) / (n - k) -> d = e)%nat.
 
 Definition safe (n m k : nat) (c : Profile) (a : Allocation) : Prop :=
   forall i, (i < n -> count m (fun e => a e =? i) <= 1 \/ one_per_block n m k (c i) a i)%nat.
@@ -41,9 +42,10 @@ Definition nominates (n m k : nat) (f : Mechanism) : Prop :=
         (nominators - 1 + INR n * one_if (negb (top m (c i) k e))) / (INR n * (INR n - 1)).
 
 Definition lemma_3_1 : Prop :=
-  forall n m, (1 <= n)%nat -> exists f,
-    achieves n m (2 - 1 / INR n) f /\ equal_marginal n m f /\
-    forall c a i, profile m c -> outcome (f c) a -> (i < n)%nat -> one_per_block n m 0 (c i) a i.
+  forall n m, (1 <= n)%nat ->
+    let by_blocks f := mechanism n m f /\ equal_marginal n m f /\ forall c a i,
+      profile m c -> outcome (f c) a -> (i < n)%nat -> one_per_block n m 0 (c i) a i in
+    (exists f, by_blocks f) /\ forall f, by_blocks f -> achieves n m (2 - 1 / INR n) f.
 
 Definition table_1 : Prop :=
   forall n, (1 <= n)%nat ->
@@ -72,14 +74,16 @@ Definition finding_large_k : Prop :=
   forall n m k f, (k < n <= 2 * k)%nat -> nominates n m k f ->
     achieves n m (INR n / (INR n - INR k)) f.
 
-(** On b blocks of unit chores, each outcome's dearest bundle costs b. *)
+(** k + b (n - k) unit chores: the nominated ones, and b full blocks. *)
 Definition section_3_3 : Prop :=
   forall n k, (1 <= k < n)%nat ->
+    let m b := (k + b * (n - k))%nat in let c b : Report := fun e => one_if (e <? m b) in
+    let possible b a := exists f, nominates n (m b) k f /\ outcome (f (fun _ => c b)) a in
     ((n < 2 * k)%nat -> 2 < INR n / (INR n - INR k)) /\
-    forall error, 0 < error -> exists least, forall b, (least <= b)%nat ->
-      let m := (k + b * (n - k))%nat in let c := fun e => one_if (e <? m) in
-      forall f a share, nominates n m k f -> outcome (f (fun _ => c)) a -> is_mms n m c share ->
-        Rabs (largest n (cost m c a) / share - INR n / (INR n - INR k)) < error.
+    (forall b a, (1 <= b)%nat -> possible b a -> largest n (cost (m b) (c b) a) = INR b) /\
+    forall error, 0 < error -> exists least, forall b a share,
+      (least <= b)%nat -> possible b a -> is_mms n (m b) (c b) share ->
+      Rabs (largest n (cost (m b) (c b) a) / share - INR n / (INR n - INR k)) < error.
 
 Definition lemma_3_6 : Prop :=
   forall n k error, (3 <= n)%nat -> (1 <= k <= (n - 1) / 2)%nat -> 0 < error ->
@@ -93,7 +97,8 @@ Definition general_bound (m : nat) (c : Report) (x : nat -> R) : R :=
   largest m (fun e => if below 0 (x e) then c e else 0) + sum m (fun e => x e * c e).
 
 Definition sharper_bound (n m : nat) (c : Report) (x : nat -> R) : R :=
-  dearest m c 1 + dearest m c (n + 1) + cost_of m (fun e => x e * c e) (fun e => negb (top m c n e)).
+  dearest m c 1 + dearest m c (n + 1)
+  + cost_of m (fun e => x e * c e) (fun e => negb (top m c n e)).
 
 Definition lemma_4_2 : Prop :=
   forall n m c x, profile m c -> fractional n m x -> exists L, lottery n m L /\
@@ -107,13 +112,19 @@ Definition scaled (n m : nat) (c : Report) : Prop :=
   (1 <= n < m)%nat /\ report m c /\
   Rmax (sum m c / INR n) (Rmax (dearest m c 1) (2 * dearest m c (n + 1))) = 1.
 Definition gamma (n m : nat) (c : Report) : R := sharper_bound n m c (fun _ => 1 / INR n).
-Definition excess (n m : nat) (c : Report) : R := sum m (fun e => Rmax 0 (c e - dearest m c (n + 1))).
+Definition excess (n m : nat) (c : Report) : R :=
+  sum m (fun e => Rmax 0 (c e - dearest m c (n + 1))).
 Definition hard (n m : nat) (c : Report) : Prop := scaled n m c /\ 1.95 < gamma n m c.
 Definition either_top (n m : nat) (c d : Report) (e : nat) : bool :=
   top m c (n / 4) e || top m d (n / 4) e.
 
+(** It opens with a hard report and an easy one, so Section 4's hypotheses can hold. *)
 Definition section_4_2 : Prop :=
+  (let one_then x : Report := fun e => if e =? 0 then 1 else if e <? 37 then x else 0 in
+   hard 19 37 (one_then (1 / 2)) /\
+   scaled 19 37 (one_then 0) /\ gamma 19 37 (one_then 0) <= 1.95) /\
   forall n m c, scaled n m c ->
+    excess n m c = cost_of m c (top m c n) - INR n * dearest m c (n + 1) /\
     gamma n m c = dearest m c 1 + (sum m c - excess n m c) / INR n /\
     (hard n m c ->
      excess n m c < INR n * (dearest m c 1 - 0.95) <= INR n * 0.05 /\
@@ -147,11 +158,13 @@ Definition section_4_5 : Prop :=
     let moved j e := sign * (if large e then 1 else if T j e then - a j else - b)
                      / (INR n * (INR n - 1)) in
     let x j e := 1 / INR n + if j =? h then others (fun j => moved j e) else - moved j e in
+    INR (count m large) < 5 * INR n / 44 /\ cost_of m (c h) large < 47 * INR n / 440 /\
     0 < b < 301 / 865 /\ fractional n m x /\
     sum m (fun e => x h e * c h e) = sum m (c h) / INR n - sign * 0.03 /\
     general_bound m (c h) (x h) <= 1.97 /\
-    forall j, (j < n)%nat -> j <> h -> 0 <= a j < 5 / 39 /\ cost_of m (x j) (T j) = 1 /\
-      sharper_bound n m (c j) (x j) < gamma n m (c j) + 0.02.
+    forall j, (j < n)%nat -> j <> h -> shared j < 5 * INR n / 44 /\ 0 <= a j < 5 / 39 /\
+      173 / 440 < cost_of m (c h) (fun e => negb (T j e || large e)) / INR n /\
+      cost_of m (x j) (T j) = 1 /\ sharper_bound n m (c j) (x j) < gamma n m (c j) + 0.02.
 
 Definition theorem_4_4 : Prop :=
   forall n m, (19 <= n)%nat -> exists f, achieves n m 1.97 f /\ equal_marginal n m f.
@@ -175,8 +188,10 @@ Definition lemma_5_4 : Prop :=
     let row core : Report := fun e => if e <? m then nth e core 11 else 0 in
     let ordinary := row [2; 2; 3; 3; 3; 3; 4 + eps; 4; 6; 6; 8] in
     let exaggerated := row [2; 2; 3; 3; 3; 3; 5; 5; 7; 7; 8] in
-    forall f i a, mechanism n m f -> ex_post n m ratio f -> (i < n)%nat ->
-      outcome (f (replace (fun _ => ordinary) i exaggerated)) a -> cost m ordinary a i <= 11.
+    forall i a, (i < n)%nat -> allocation n m a ->
+      let c := replace (fun _ => ordinary) i exaggerated in
+      (forall j, (j < n)%nat -> at_most_times_mms n m ratio (c j) (cost m (c j) a j)) ->
+      cost m ordinary a i <= 11.
 
 Definition theorem_5_3 : Prop := forall n, (4 <= n)%nat -> forces TIE n (13 / 12).
 
@@ -202,7 +217,8 @@ Definition lemma_B_3 : Prop :=
     (forall i, i < 2 -> nominee i < m /\ rank m (c i) (nominee i) = 0)%nat ->
     exists a, allocation 2 m a /\ forall i part, (i < 2)%nat -> (part < 2)%nat ->
       at_most_times_mms 2 m (5 / 4) (c i)
-        (cost_of m (c i) (fun e => (e =? nominee (1 - i)%nat) || (negb (e =? nominee i) && (a e =? part)))).
+        (cost_of m (c i) (fun e => (e =? nominee (1 - i)%nat)
+                                   || (negb (e =? nominee i) && (a e =? part)))).
 
 Definition theorem_B_4 : Prop :=
   forall m, exists f, achieves 2 m (4 / 3) f /\

@@ -48,7 +48,7 @@ Section Greedy.
     - unfold cost_of in *. rewrite <- (sum_prefix m k _ Hk) in H.
       erewrite sum_ext; [exact H|]. intros. cbv beta. rewrite one_if_andb. ring.
     - intros e ->. split; apply andb_false_r.
-    - intros d. unfold cost_of. rewrite <- sum_plus. apply sum_ext. intros.
+    - intros d. unfold cost_of. rewrite <- sum_add. apply sum_ext. intros.
       rewrite !one_if_andb, one_if_negb. ring.
   Qed.
 End Greedy.
@@ -105,7 +105,7 @@ Section CommonNominee.
     exists a. split; [exact Ha|]. intros i part Hi Hpart share Hshare.
     assert (suits (c i) P) as H by (destruct i as [|[|]]; [auto|auto|lia]).
     assert (cost m (c i) a 0 = c i e + cost_of m (c i) P) as Hfirst.
-    { rewrite <- (sum_pick m e (c i) He). unfold cost, cost_of. rewrite <- sum_plus.
+    { rewrite <- (sum_pick m e (c i) He). unfold cost, cost_of. rewrite <- sum_add.
       apply sum_ext. intros j _. unfold a.
       destruct (Nat.eqb_spec j e) as [->|]; [rewrite Hout|destruct (P j)]; simpl; ring. }
     generalize (H share Hshare) (cost_total 2 m (c i) a Ha). simpl.
@@ -166,7 +166,7 @@ Section DistinctNominees.
   Proof.
     intros Hbalanced.
     replace (cost_of _ _ _) with (c other + cost m rest a part).
-    2: { rewrite <- (sum_pick m other c Hother). unfold cost, cost_of. rewrite <- sum_plus.
+    2: { rewrite <- (sum_pick m other c Hother). unfold cost, cost_of. rewrite <- sum_add.
          apply sum_ext. intros e _. rewrite Hrest. cases; ring. }
     assert (sum m rest = sum m c - c own - c other) as Htotal.
     { rewrite <- (sum_pick m own c Hown), <- (sum_pick m other c Hother), <- !sum_minus.

@@ -98,21 +98,15 @@ Section OneProfile.
       sum m d + cost_of m d (top m (c (1 - i)%nat) 1) - cost_of m d (top m (c i) 1).
   Proof.
     intros Hi. rewrite expected_by_chances. unfold cost_of.
-    rewrite <- sum_scale, <- sum_plus, <- sum_minus. apply sum_ext. intros e He.
+    rewrite <- sum_scale, <- sum_add, <- sum_minus. apply sum_ext. intros e He.
     rewrite two_agent_chance by auto. lra.
   Qed.
 End OneProfile.
 
-Lemma own_nominee_is_dearest m c d :
-  report m c -> cost_of m c (top m d 1) <= cost_of m c (top m c 1).
-Proof.
-  intros Hc. apply top_is_dearest; [exact Hc|intros; apply one_if_range|right; apply top_count].
-Qed.
-
 Lemma two_agent_truthful m : TIE 2 m (two_agent m).
 Proof.
   intros c i lie Hc Hi Hlie.
-  generalize (two_agent_expected m c Hc (c i) i Hi) (own_nominee_is_dearest m (c i) lie (Hc i))
+  generalize (two_agent_expected m c Hc (c i) i Hi) (own_top_is_dearest m (c i) lie 1 (Hc i))
     (two_agent_expected m _ (replace_profile m c i lie Hc Hlie) (c i) i Hi).
   unfold replace at 2 3. cases; (lra || lia).
 Qed.
@@ -121,7 +115,7 @@ Lemma two_agent_envy_free m : EF 2 m (two_agent m).
 Proof.
   intros c i j Hc Hi Hj.
   generalize (two_agent_expected m c Hc (c i) i Hi) (two_agent_expected m c Hc (c i) j Hj)
-    (own_nominee_is_dearest m (c i) (c j) (Hc i)).
+    (own_top_is_dearest m (c i) (c j) 1 (Hc i)).
   destruct i as [|[|]]; [| |lia]; (destruct j as [|[|]]; [| |lia]); cbn [Nat.sub]; lra.
 Qed.
 

@@ -27,17 +27,13 @@ Section Guarantees.
     intros Hc (t & Ht & ->%outcome_certain)%outcome_uniformly_below Hi.
     apply (taker_one_per_block m 0 n c (fun i => i) Hn Hc n _ t); auto. lia.
   Qed.
-
-  Lemma zero_nomination_achieves : achieves n m (2 - 1 / INR n) (zero_nomination n m).
-  Proof.
-    apply equal_marginal_achieves; auto using zero_nomination_mechanism, zero_nomination_marginals.
-    intros c a i Hc Ha Hi. rewrite <- (Rminus_0_r (INR n)).
-    apply (one_per_block_cost n m 0); auto using zero_nomination_one_per_block.
-  Qed.
 End Guarantees.
 
 Theorem lemma_3_1_holds : lemma_3_1.
 Proof.
-  intros n m Hn. exists (zero_nomination n m).
-  auto using zero_nomination_achieves, zero_nomination_marginals, zero_nomination_one_per_block.
+  intros n m Hn. split.
+  - exists (zero_nomination n m).
+    auto using zero_nomination_mechanism, zero_nomination_marginals, zero_nomination_one_per_block.
+  - intros f (Hf & Hmarginals & Hblocks). apply equal_marginal_achieves; auto.
+    intros c a i Hc Ha Hi. rewrite <- (Rminus_0_r (INR n)). apply (one_per_block_cost n m 0); auto.
 Qed.
