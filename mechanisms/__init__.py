@@ -14,6 +14,7 @@ from .lottery import Lottery, LotteryTooLarge
 from .matchings import saturating_matchings
 from .mms.share import Share, certify_mms, maximin_share
 from .nomination import nomination
+from .partner_nomination import partner_nomination
 from .ranking import ranking
 from .rebalancing import rebalancing
 from .rounding import round_by_slots
@@ -33,6 +34,7 @@ __all__ = [
     "guarantee",
     "maximin_share",
     "nomination",
+    "partner_nomination",
     "ranking",
     "read_instance",
     "rebalancing",

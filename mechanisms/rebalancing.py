@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from .agents import Agent, describe
 from .allocation import Allocation
-from .costs import ZERO, Matrix, Row, cost_of, exact_costs
+from .costs import ZERO, Matrix, cost_of, exact_costs
 from .lottery import Lottery
 from .ranking import ranking
 from .rounding import round_ranked
@@ -19,17 +20,6 @@ EASY_UP_TO = fmpq(195, 100)
 LARGE_ABOVE = fmpq(94, 100)
 SHIFT = fmpq(3, 100)
 Fractions = list[list[fmpq]]
-
-
-class Agent(NamedTuple):
-    costs: Row
-    order: list[int]
-    unit: fmpq  # L: a lower bound on her MMS, which the paper scales to 1
-    uniform_bound: fmpq  # Γ · L: the most that rounding uniform fractions can cost her
-
-    @property
-    def is_hard(self) -> bool:
-        return self.uniform_bound > EASY_UP_TO * self.unit  # so an all-zero report is easy
 
 
 class Exchange(NamedTuple):
@@ -55,18 +45,12 @@ def rebalancing(costs: Matrix) -> Lottery[Allocation]:
     return intermediate_allocations(agents).then(lambda fractions: round_ranked(orders, fractions))
 
 
-def describe(row: Row, agents: int, order: list[int] | None = None) -> Agent:
-    """For a row of more than n chores."""
-    order = order or ranking(row)
-    dearest, first_outside = row[order[0]], row[order[agents]]
-    outside = cost_of(row, order[agents:])
-    total = cost_of(row, order[:agents]) + outside
-    unit = max(total / agents, dearest, 2 * first_outside)
-    return Agent(row, order, unit, dearest + first_outside + outside / agents)
+def is_hard(agent: Agent) -> bool:
+    return agent.uniform_bound > EASY_UP_TO * agent.unit  # so an all-zero report is easy
 
 
 def intermediate_allocations(agents: Sequence[Agent]) -> Lottery[Fractions]:
-    hard_agents = [index for index, agent in enumerate(agents) if agent.is_hard]
+    hard_agents = [index for index, agent in enumerate(agents) if is_hard(agent)]
     if len(hard_agents) == 1:
         trade = exchange(agents, hard_agents[0])
         return Lottery.uniform([1, -1]).map(

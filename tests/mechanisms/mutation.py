@@ -30,7 +30,7 @@ from verify.claims.statements import load_paper
 
 MODULES = [
     *("zero_nomination", "nomination", "two_agent", "balancing", "rebalancing"),
-    *("rounding", "ranking", "lottery"),
+    *("partner_nomination", "agents", "rounding", "ranking", "lottery"),
     *("matchings", "matchings.graphs", "matchings.halving", "matchings.peeling"),
 ]
 NOT_JUDGES = ("test_files.py", "test_mms.py", "test_planted_faults.py")

@@ -20,11 +20,12 @@ from mechanisms import (
     two_agent,
 )
 from mechanisms.balancing import balance, split_common_top
-from mechanisms.catalog import choose
+from mechanisms.catalog import NAMES, choose
 from mechanisms.costs import exact_row
 from mechanisms.nomination import nominations, padded_size
 from mechanisms.rounding import roundings, sorted_slots
 from tests import oracle
+from verify.cli import parser
 
 PAIRS = st.lists(st.tuples(st.integers(0, 20), st.integers(0, 20)), max_size=12)
 
@@ -126,8 +127,13 @@ def test_an_all_zero_report_takes_no_shortcut():
 
 
 def test_auto_switches_where_the_guarantees_cross():
-    names = [choose("auto", n).name for n in (1, 2, 3, 65, 66)]
-    assert names == ["zero-nomination", "two-agent", "nomination", "nomination", "rebalancing"]
+    names = [choose("auto", n).name for n in (1, 2, 3, 11, 12, 16, 66)]
+    assert names[:4] == ["zero-nomination", "two-agent", "nomination", "nomination"]
+    assert names[4:] == ["partner-nomination"] * 3
+
+
+def test_the_command_offers_every_mechanism():
+    assert parser._MECHANISMS == NAMES
 
 
 def test_a_large_k_gets_a_weaker_guarantee_and_a_note():

@@ -20,7 +20,7 @@ FAULTS = {
         "rebalancing:rebalancing", "len(rows[0]) <= len(rows)", "True", TIGHT, TOO_DEAR
     ),
     "nobody is found hard": (
-        "rebalancing:intermediate_allocations", "if agent.is_hard", "if False", TIGHT, TOO_DEAR
+        "rebalancing:intermediate_allocations", "if is_hard(agent)", "if False", TIGHT, TOO_DEAR
     ),
     "slots in index order": (
         "rounding:round_ranked", "sorted_slots(order,", "sorted_slots(sorted(order),", TIGHT,

@@ -3,8 +3,9 @@ from fractions import Fraction
 import pytest
 
 from mechanisms import certify_lottery, rebalancing
+from mechanisms.agents import describe
 from mechanisms.costs import exact_costs
-from mechanisms.rebalancing import describe, intermediate_allocations
+from mechanisms.rebalancing import intermediate_allocations, is_hard
 from tests import oracle
 from verify.papers.tie_chores.instances import (
     among_easy_agents,
@@ -25,7 +26,7 @@ def described(costs):
 @pytest.mark.parametrize(("hard", "branches"), [(0, 1), (1, 2), (2, 2), (3, 3), (4, 2), (5, 6)])
 def test_each_branch_is_reached_and_keeps_equal_marginals(agents, hard, branches):
     costs = with_hard_agents(agents, hard, seed=1)
-    assert sum(agent.is_hard for agent in described(costs)) == hard
+    assert sum(is_hard(agent) for agent in described(costs)) == hard
     assert len(intermediate_allocations(described(costs)).outcomes()) == branches
     claim = certify_lottery(costs, rebalancing(costs), "1.97")["claim"]
     assert {chance for row in claim["marginals"] for chance in row} == {f"1/{agents}"}
@@ -60,7 +61,7 @@ def test_draws_with_hard_agents_are_exact(hard):
 
 def test_a_zero_report_is_easy_even_beside_the_only_hard_agent():
     costs = [[2] + [1] * 20] + [[0] * 21] * 10
-    assert [agent.is_hard for agent in described(costs)] == [True] + [False] * 10
+    assert [is_hard(agent) for agent in described(costs)] == [True] + [False] * 10
     outcomes = rebalancing(costs).outcomes()
     assert oracle.marginals(outcomes, 11, 21) == [[Fraction(1, 11)] * 21] * 11
 

@@ -8,7 +8,14 @@ _EXIT_CODES = (
     "exit codes: 0 all that was asked holds; 1 something is refuted or a certificate is invalid; "
     "2 bad usage or unreadable input; 3 undecided"
 )
-_MECHANISMS = ("auto", "zero-nomination", "nomination", "two-agent", "rebalancing")
+_MECHANISMS = (
+    "auto",
+    "zero-nomination",
+    "nomination",
+    "two-agent",
+    "rebalancing",
+    "partner-nomination",
+)
 
 
 class UsageError(Exception):

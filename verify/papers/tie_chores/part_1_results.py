@@ -2,13 +2,14 @@
 
 from fractions import Fraction
 
-from mechanisms import guarantee
-from mechanisms.catalog import choose
+from mechanisms.catalog import best_of
 from verify.claims.evidence import Chart, Evidence, enumerated
 from verify.claims.statements import Statement
 
 from .printed_figure import LOWER, UPPER, printed
 from .tables import small_per_large
+
+IN_THE_PAPER = ("zero-nomination", "nomination", "two-agent", "rebalancing")
 
 figure_1 = Statement(
     "figure-1",
@@ -33,13 +34,14 @@ def lower_bound(n: int) -> Fraction:
 @figure_1.check
 def points_recomputed(thorough: bool) -> Evidence:
     sizes = range(2, 81)
-    upper, lower = [guarantee("auto", n) for n in sizes], [lower_bound(n) for n in sizes]
+    best = [best_of(IN_THE_PAPER, n) for n in sizes]
+    upper, lower = [choice.ratio for choice in best], [lower_bound(n) for n in sizes]
     cases = [
         (f"n={n}: {value} is printed as {text}", round(value, 10) == Fraction(text))
         for values, series in ((upper, UPPER), (lower, LOWER))
         for n, value, text in zip(sizes, values, printed(series), strict=True)
     ]
-    switch = next(n for n in sizes if choose("auto", n).name == "rebalancing")
+    switch = next(n for n, choice in zip(sizes, best) if choice.name == "rebalancing")
     found = enumerated(
         f"all {len(cases)} points and the switch, from the theorems' formulas, to ten decimals",
         [*cases, (f"the switch is at n={switch}", switch == 66)],

@@ -7,9 +7,10 @@ import z3
 from flint import fmpq
 
 from mechanisms import maximin_share, rebalancing
+from mechanisms.agents import describe
 from mechanisms.costs import cost_of
 from mechanisms.rationals import rational
-from mechanisms.rebalancing import describe, intermediate_allocations
+from mechanisms.rebalancing import intermediate_allocations
 from verify.claims.evidence import Evidence, enumerated, sampled
 from verify.claims.implications import Control, Implication, instead, proved_for_sums, without
 from verify.claims.statements import Statement
