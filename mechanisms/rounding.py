@@ -1,8 +1,10 @@
 """Sorted-slot rounding of a fractional allocation (Lemma 4.2)."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 from flint import fmpq, fmpq_mat
 
 from .allocation import Allocation, allocate
@@ -10,6 +12,7 @@ from .costs import Matrix, Row, exact_costs, listed
 from .errors import InputError
 from .lottery import Chained, Dice, Lottery
 from .matchings import Edges, decompose
+from .matchings.weights import Weights
 from .ranking import ranking
 from .rationals import advice_on_floats
 
@@ -24,13 +27,14 @@ class Rounding(Lottery[Allocation]):
     chores: int
     unit: int  # what a full slot holds
     owners: list[int]  # of each slot
-    edges: tuple[list[int], list[int], list[int]]  # in parallel: chore, slot, amount
+    edges: Edges  # from a chore to a slot
     allocations: Lottery[Allocation]
 
     def slots(self) -> list[list[Slot]]:
         """Each agent's slots. No outcome gives her two chores through one of them."""
         numbered: list[Slot] = [{} for _ in self.owners]
-        for chore, number, amount in zip(*self.edges):
+        chores, numbers, amounts = self.edges
+        for chore, number, amount in zip(chores.tolist(), numbers.tolist(), amounts.each()):
             numbered[number][chore] = amount
         owned: list[list[Slot]] = [[] for _ in range(self.agents)]
         for owner, slot in zip(self.owners, numbered):
@@ -84,29 +88,56 @@ def round_by_slots(costs: Matrix, fractions: Matrix) -> Lottery[Allocation]:
 
 
 def round_ranked(orders: Sequence[Sequence[int]], fractions: Sequence[Row]) -> Rounding:
-    """The rounding needs only each agent's order of the chores."""
+    """The rounding needs only each agent's order of the chores.
+
+    Each agent pours in her own unit. The common one can be as long as all of theirs together, so
+    only her distinct amounts are converted to it.
+    """
     agents, chores = len(orders), len(orders[0])
-    numerators, denominator = fmpq_mat([list(row) for row in fractions]).numer_denom()
-    unit, amounts = int(denominator), [list(map(int, row)) for row in numerators.tolist()]
-    for chore, column in enumerate(zip(*amounts)):
-        if sum(column) != unit:
-            total = fmpq(sum(column), unit)
-            raise InputError(f"fractions: those of chore {chore} do not sum to 1 but to {total}")
+    rows = list(map(_in_own_unit, fractions))
+    unit = math.lcm(*(own for _, own in rows))
     owners: list[int] = []
+    sizes: list[int] = []
+    deficits: list[int] = []
     poured: list[int] = []
-    slot_numbers: list[int] = []
-    weights: list[int] = []
-    for agent, order in enumerate(orders):
-        for slot in sorted_slots(order, amounts[agent], unit):
-            poured += slot
-            slot_numbers += [len(owners)] * len(slot)
-            weights += slot.values()
+    kinds: list[int] = []
+    values: list[int] = []
+    for agent, (order, (amounts, own)) in enumerate(zip(orders, rows)):
+        scale, parts = unit // own, list[int]()
+        for slot in sorted_slots(order, amounts, own):
             owners.append(agent)
-    edges = poured, slot_numbers, weights
-    allocations = decompose(Edges(*edges), unit).map(
+            sizes.append(len(slot))
+            deficits.append((own - sum(slot.values())) * scale)
+            poured += slot
+            parts += slot.values()
+        kind_of = {part: kind for kind, part in enumerate(set(parts), start=len(values))}
+        kinds += map(kind_of.__getitem__, parts)
+        values += (part * scale for part in kind_of)
+    slot_numbers = np.arange(len(owners)).repeat(sizes)
+    edges = Edges(np.array(poured, dtype=np.int64), slot_numbers, Weights.of(values, kinds))
+    _require_whole_chores(edges, chores, unit)
+    allocations = decompose(edges, unit, deficits).map(
         lambda slots: allocate(agents, chores, ((owners[s], e) for e, s in enumerate(slots)))
     )
     return Rounding(agents, chores, unit, owners, edges, allocations)
+
+
+def _in_own_unit(row: Row) -> tuple[list[int], int]:
+    cells = list(row)  # equal fractions are usually one object, and converting is slow
+    distinct = dict(zip(map(id, cells), cells))
+    numerators, denominator = fmpq_mat([list(distinct.values())]).numer_denom()
+    amounts = dict(zip(distinct, map(int, numerators.entries())))
+    return list(map(amounts.__getitem__, map(id, cells))), int(denominator)
+
+
+def _require_whole_chores(edges: Edges, chores: int, unit: int) -> None:
+    totals = np.zeros(chores, dtype=object)
+    np.add.at(totals, edges.full, edges.weights.each())
+    for chore, total in enumerate(totals):
+        if total != unit:
+            raise InputError(
+                f"fractions: those of chore {chore} do not sum to 1 but to {fmpq(total, unit)}"
+            )
 
 
 def sorted_slots(order: Iterable[int], amounts: Sequence[int], unit: int) -> Iterator[Slot]:

@@ -8,12 +8,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..errors import InputError
 from ..lottery import Lottery
+from .graphs import Indices
 from .halving import by_halving
 from .peeling import by_peeling
+from .weights import Weights
 
 Matching = tuple[int, ...]  # the partner of each saturated vertex
 _TINY_EDGES, _MOST_TO_PEEL, _MOST_CHORES = 40, 20_000, 10**7
@@ -22,9 +23,9 @@ _TINY_EDGES, _MOST_TO_PEEL, _MOST_CHORES = 40, 20_000, 10**7
 class Edges(NamedTuple):
     """In parallel, each pair of vertices at most once, with positive weights."""
 
-    full: ArrayLike  # the end whose weights sum to exactly the degree
-    slack: ArrayLike  # the end whose weights sum to at most the degree
-    weights: ArrayLike
+    full: Indices  # the end whose weights sum to exactly the degree
+    slack: Indices  # the end whose weights sum to at most the degree
+    weights: Weights
 
 
 def saturating_matchings(blocks: Sequence[Sequence[int]]) -> Lottery[Matching]:
@@ -50,34 +51,40 @@ def _matchings(blocks: Sequence[Sequence[int]]) -> Lottery[Matching]:
     chores = np.array(blocks)
     if chores.dtype.kind != "i" or chores.min() < 0 or chores.max() >= _MOST_CHORES:
         raise InputError(f"blocks must list chores by number, from 0 to below {_MOST_CHORES:,}")
-    side = chores.max() + 1
+    side, degree = chores.max() + 1, chores.shape[1]
+    deficits = degree - np.bincount(chores.ravel())
+    if deficits.min() < 0:
+        raise InputError(f"chore {deficits.argmin()} is in more than {degree} blocks")
     codes, copies = np.unique(np.arange(len(blocks))[:, None] * side + chores, return_counts=True)
-    return decompose(Edges(codes // side, codes % side, copies), chores.shape[1])
+    values = np.flatnonzero(np.bincount(copies))
+    unit = int(np.gcd.reduce(values))  # in lowest terms, a draw needs fewer passes
+    weights = Weights.of((values // unit).tolist(), values.searchsorted(copies))
+    edges = Edges(codes // side, codes % side, weights)
+    return decompose(edges, degree // unit, (deficits // unit).tolist())
 
 
 # A proof runs a mechanism on thousands of rankings that share a few small graphs.
 _remembered_matchings = lru_cache(maxsize=20_000)(_matchings)
 
 
-def decompose(edges: Edges, degree: int) -> Lottery[Matching]:
-    """Matchings that cover each full vertex, and hold each edge with probability weight/degree."""
-    kind = np.int64 if degree < 2**40 else object  # so that no sum can overflow
-    full, slack, weights = map(np.array, edges, (np.int64, np.int64, kind))
-    if not len(weights):
+def decompose(edges: Edges, degree: int, deficits: Sequence[int]) -> Lottery[Matching]:
+    """Matchings that cover each full vertex, and hold each edge with probability weight/degree.
+
+    `deficits` says by how much each slack vertex falls short of the degree.
+    """
+    full, slack, (values, kinds) = edges
+    if not len(full):
         return Lottery.certain(())
-    saturated, side = int(full.max()) + 1, int(slack.max()) + 1
-    deficits = np.full(side, degree, dtype=kind)
-    np.subtract.at(deficits, slack, weights)
-    if deficits.min() < 0:
-        raise InputError(f"chore {deficits.argmin()} is in more than {degree} blocks")
+    saturated, side = int(full.max()) + 1, len(deficits)
     # Without padding, removing one matching can leave a graph that has no other.
-    padding = list(_padding(deficits.tolist(), saturated, degree))
+    padding = list(_padding(deficits, saturated, degree))
     dummies = np.array([dummy * side + vertex for dummy, vertex, _ in padding], dtype=np.int64)
     codes = np.concatenate([full * side + slack, dummies])
-    weights = np.concatenate([weights, np.array([weight for *_, weight in padding], dtype=kind)])
-    order, unit = np.argsort(codes, kind="stable"), int(np.gcd.reduce(weights))
+    kinds = np.concatenate([kinds, len(values) + np.arange(len(padding))])
+    order = np.argsort(codes, kind="stable")
+    weights = Weights.of([*values, *(weight for *_, weight in padding)], kinds[order])
     method = by_peeling if len(codes) <= _MOST_TO_PEEL else by_halving
-    matchings = method(codes[order], weights[order] // unit, side, degree // unit)
+    matchings = method(codes[order], weights, side, degree)
     return matchings.map(lambda found: tuple((found[:saturated] % side).tolist()))
 
 

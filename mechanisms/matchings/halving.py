@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..lottery import Indexed, Lottery, Streamed
 from .graphs import Indices, alternate, perfect_matching, regular_subgraph
+from .weights import Weights
 
 _FINENESS = 8  # a layer's unit is about this many times below the typical weight
 
 
-def by_halving(codes: Indices, weights: NDArray[Any], side: int, degree: int) -> Lottery[Indices]:
+def by_halving(codes: Indices, weights: Weights, side: int, degree: int) -> Lottery[Indices]:
     """Split the weights into layers, each a unit times a regular multigraph of small degree.
 
     A layer takes most of what is left, and it is the sum of as many matchings as its degree.
@@ -24,13 +23,13 @@ def by_halving(codes: Indices, weights: NDArray[Any], side: int, degree: int) ->
         left, remaining, parts = weights, degree, small
         while remaining > parts:
             unit, wanted = remaining // parts, parts * 3 // 4
-            copies = regular_subgraph(codes, (left // unit).astype(np.int64), side, wanted)
+            copies = regular_subgraph(codes, left.whole(unit), side, wanted)
             if copies is None:  # rounding down lost too much
                 parts *= 2
                 continue
             yield unit * wanted, (copies, wanted)
-            left, remaining = left - copies.astype(left.dtype) * unit, remaining - unit * wanted
-        yield remaining, (left.astype(np.int64), remaining)
+            left, remaining = left.less(copies, unit), remaining - unit * wanted
+        yield remaining, (left.whole(1), remaining)
 
     def one_matching(layer: tuple[Indices, int]) -> Lottery[Indices]:
         return Indexed(layer[1], partial(_matchings, codes, *layer, side))

@@ -1,16 +1,15 @@
 """The classical decomposition, one matching at a time. It has few outcomes to list."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..lottery import Lottery, Streamed
 from .graphs import Indices, perfect_matching
+from .weights import Weights
 
 
-def by_peeling(codes: Indices, weights: NDArray[Any], side: int, degree: int) -> Lottery[Indices]:
+def by_peeling(codes: Indices, weights: Weights, side: int, degree: int) -> Lottery[Indices]:
     """Take out perfect matchings, each with its least weight, until nothing is left.
 
     Heavy edges go first, so the first few matchings carry most of the probability and a draw
@@ -18,7 +17,7 @@ def by_peeling(codes: Indices, weights: NDArray[Any], side: int, degree: int) ->
     """
 
     def matchings() -> Iterator[tuple[int, Indices]]:
-        left, remaining = weights.astype(object), degree
+        left, remaining = weights.each(), degree
         bits = np.array([weight.bit_length() for weight in left])
         threshold = bits.max()
         while remaining:
