@@ -35,7 +35,10 @@ MODULES = [
     "matchings.weights",
 ]
 NOT_JUDGES = ("test_files.py", "test_mms.py", "test_planted_faults.py")
-STATEMENTS = ("lemma-3.2", "lemma-4.2", "section-4", "theorem-4.4", "lemma-B", "theorem-B")
+STATEMENTS = (
+    *("lemma-3.2", "lemma-4.2", "section-4", "theorem-4.4", "lemma-B", "theorem-B"),
+    "eleven-sixths",
+)
 OPERATORS = {
     ast.Add: [ast.Sub], ast.Sub: [ast.Add], ast.Mult: [ast.Add], ast.Div: [ast.Mult],
     ast.FloorDiv: [ast.Mod], ast.Mod: [ast.FloorDiv], ast.BitOr: [ast.BitAnd],

@@ -22,6 +22,7 @@ from .outputs import Mechanism, OurFault
 from .replaying import replay_cases
 from .results import DEFAULT_CLAIMS, ClaimResult, Findings, Question
 from .sampling import sample
+from .schedules import SlotTrial, listable, scheduled, scope_note
 from .targets import as_mechanism
 from .violations import Saved
 
@@ -90,7 +91,8 @@ def audit(
     suspects = [Saved(claim, case, question.ratio) for claim, case in total.failing.items()]
     replayed = replay_cases(mechanism, suspects, max(deadline - time.monotonic(), 15), workers)
     outcomes = dict(zip(total.failing, replayed))
-    return Findings(tuple(_result(question, c, total, outcomes, seed) for c in question.claims))
+    how = f"seed {seed}{scope_note(mechanism, question.agents, question.chores)}"
+    return Findings(tuple(_result(question, c, total, outcomes, how) for c in question.claims))
 
 
 def _hauls(
@@ -111,10 +113,10 @@ def _hauls(
 
 
 def _result(
-    question: Question, claim: str, total: _Haul, replayed: dict[str, ClaimResult], seed: int
+    question: Question, claim: str, total: _Haul, replayed: dict[str, ClaimResult], how: str
 ) -> ClaimResult:
     count, ratio = len(total.tried), question.ratio if claim == "mms" else None
-    scope = f"{count:,} cases, {question.size}, seed {seed}" + (f", ratio {ratio}" if ratio else "")
+    scope = f"{count:,} cases, {question.size}, {how}" + (f", ratio {ratio}" if ratio else "")
     obstacle = total.obstacle or ("" if count else "no case was tried")
     for name in (OUTPUT, claim):
         if name in replayed:
@@ -130,14 +132,17 @@ def _result(
 
 
 def _hunt(mechanism: Mechanism, question: Question, seed: str, batch: _Batch) -> _Haul:
-    haul, watch = _Haul(), Watch(mechanism) if batch.watched else None
+    mechanism = listable(mechanism, question.agents, question.chores)
+    trial = SlotTrial if mechanism is scheduled else Trial
+    # Watching lists the lottery, which a trial on the slots is there to avoid.
+    haul, watch = _Haul(), Watch(mechanism) if batch.watched and trial is Trial else None
     try:
         for number in batch.numbers:
             case = Case.of(*sample(seed, number, question.agents, question.chores))
             if watch and len(haul.tried) < 2:
                 watch.lottery(case.costs)
                 require_repeatable(mechanism, case.costs, 1)
-            _try(Trial(mechanism, case, question.ratio), question.claims, haul)
+            _try(trial(mechanism, case, question.ratio), question.claims, haul)
             if haul.settles(question):
                 break
     except (Inconsistent, LotteryTooLarge, OurFault) as error:

@@ -11,6 +11,7 @@ from verify.workers import Unfinished, pool_for
 from .consistency import Inconsistent, confirmed
 from .outputs import Mechanism, OurFault
 from .results import ClaimResult
+from .schedules import listable, scope_note
 from .violations import Saved
 
 
@@ -28,21 +29,27 @@ def replay_cases(
         except Unfinished as error:
             why = str(error)
     return [
-        results.get(index, ClaimResult(saved.claim, Verdict.UNDECIDED, _scope(saved), why))
+        results.get(
+            index, ClaimResult(saved.claim, Verdict.UNDECIDED, _scope(mechanism, saved), why)
+        )
         for index, saved in enumerate(cases)
     ]
 
 
 def _replay(mechanism: Mechanism, cases: Sequence[Saved], index: int) -> ClaimResult:
     saved = cases[index]
+    listed = listable(mechanism, len(saved.case.costs), len(saved.case.costs[0]))
     try:
-        found = confirmed(mechanism, saved.claim, saved.case, saved.ratio)
+        found = confirmed(listed, saved.claim, saved.case, saved.ratio)
     except (Inconsistent, LotteryTooLarge, OurFault) as error:
-        return ClaimResult(saved.claim, Verdict.UNDECIDED, _scope(saved), str(error))
+        return ClaimResult(saved.claim, Verdict.UNDECIDED, _scope(mechanism, saved), str(error))
     if found is None:
-        return ClaimResult(saved.claim, Verdict.TESTED, _scope(saved), "", saved.ratio, 1)
-    return ClaimResult.refuted(saved.claim, _scope(saved), found, 1)
+        return ClaimResult(
+            saved.claim, Verdict.TESTED, _scope(mechanism, saved), "", saved.ratio, 1
+        )
+    return ClaimResult.refuted(saved.claim, _scope(mechanism, saved), found, 1)
 
 
-def _scope(saved: Saved) -> str:
-    return f"1 saved case, n={len(saved.case.costs)}, m={len(saved.case.costs[0])}"
+def _scope(mechanism: Mechanism, saved: Saved) -> str:
+    agents, chores = len(saved.case.costs), len(saved.case.costs[0])
+    return f"1 saved case, n={agents}, m={chores}{scope_note(mechanism, agents, chores)}"
