@@ -69,7 +69,8 @@ def test_bad_usage_is_one_clear_line(cli, arguments, message):
 
 
 def test_a_lottery_too_large_is_refused_and_writes_nothing(cli, write, tmp_path):
-    ran = cli("run", write({"costs": [[1] * 20] * 20}), "--lottery", "--cert", tmp_path / "c.json")
+    costs = write({"costs": [[1] * 20] * 20})
+    ran = cli("run", costs, "--mechanism=nomination", "--lottery", "--cert", tmp_path / "c.json")
     assert ran.code == 2
     assert "670,442,572,800 outcomes" in ran.err
     assert not (tmp_path / "c.json").exists()
