@@ -205,13 +205,3 @@ Proof.
   - rewrite Rminus_0_r, <- sum_scale_r. apply sum_ext. intros. apply sum_scale.
   - intros. rewrite <- one_if_andb, Hdisjoint. reflexivity.
 Qed.
-
-Corollary chance_of_two_places n i j s t :
-  (i < n)%nat -> (j < n)%nat -> i <> j -> (s < n)%nat -> (t < n)%nat -> s <> t ->
-  order_mean n (fun place => one_if (place i =? s) * one_if (place j =? t)) =
-  1 / (INR n * (INR n - 1)).
-Proof.
-  intros. rewrite (chance_of_disjoint_places n i j (fun r => r =? s) (fun r => r =? t)); auto.
-  - rewrite !sum_is, Rmult_1_r; auto.
-  - intros. cases; auto; lia.
-Qed.

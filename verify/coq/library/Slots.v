@@ -88,13 +88,6 @@ Section Rounding.
   Variables (a : Allocation) (i : nat).
   Hypotheses (Ha : outcome (round_by_slots n m c x) a) (Hi : (i < n)%nat).
 
-  (** She never gets a chore of which she has no fraction. *)
-  Theorem rounding_support e : (e < m)%nat -> a e = i -> 0 < x i e.
-  Proof.
-    intros He E. rewrite <- rounding_chance, <- E by auto.
-    apply (outcome_chance_positive n m); auto using rounding_lottery.
-  Qed.
-
   (** Each of her chores comes through a slot of its own, in which a part of it lies. *)
   Lemma rounding_slots : exists slot : nat -> nat, forall e, (e < m)%nat -> a e = i ->
     (slot e < m)%nat /\ 0 < piece m (c i) (x i) (slot e) e /\
@@ -142,19 +135,6 @@ Section Rounding.
     apply rounding_by_ceilings; [lia|..].
     - intros s. specialize (Hpos s). cases; [rewrite Rmult_1_l; auto|lra].
     - intros s e He Hp. generalize (Hvalue s e He Hp). cases; lra.
-  Qed.
-
-  (** If her fractions on her t dearest chores total at most s, she gets at most s of them. *)
-  Theorem rounding_count t s : filled m (c i) (x i) t <= INR s ->
-    (count m (fun e => (a e =? i) && top m (c i) t e) <= s)%nat.
-  Proof.
-    intros H. apply INR_le. rewrite count_sum, <- (Rmult_1_r (INR s)), <- sum_const.
-    rewrite (sum_ext m _ _ (fun e _ => one_if_andb _ _)).
-    apply (rounding_by_first_slots (fun e => one_if (top m (c i) t e))); [intros; lra|].
-    intros r e He [_ Hr]%piece_position; auto. unfold top.
-    destruct (Nat.ltb_spec (rank m (c i) e) t) as [Ht|], (Nat.ltb_spec r s) as [|Hs%le_INR];
-      simpl; try lra.
-    apply (filled_rises m (c i) (x i) (range i Hi)) in Ht. lra.
   Qed.
 
   (** If at most s lies above level s, and k slots hold all that costs anything, she pays at most
