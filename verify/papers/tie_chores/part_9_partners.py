@@ -36,6 +36,7 @@ eleven_sixths = Statement(
     "one of the paper's. The paper has 1.97, and announces 15/8.",
     rests_on=["lemma-2.4", "lemma-4.2", "theorem-3.5", "theorem-B.4"],
     gap="a proof for every n, m (single instances hold)",
+    coq="eleven_sixths",
     ours=True,
 )
 
