@@ -14,6 +14,7 @@ from .lottery import Lottery, LotteryTooLarge
 from .matchings import saturating_matchings
 from .mms.share import Share, certify_mms, maximin_share
 from .nomination import nomination
+from .pairing import pairing
 from .partner_nomination import partner_nomination
 from .ranking import ranking
 from .rebalancing import rebalancing
@@ -34,6 +35,7 @@ __all__ = [
     "guarantee",
     "maximin_share",
     "nomination",
+    "pairing",
     "partner_nomination",
     "ranking",
     "read_instance",

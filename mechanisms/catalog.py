@@ -12,6 +12,8 @@ from .costs import Matrix, exact_costs
 from .errors import InputError, quoted
 from .lottery import Lottery
 from .nomination import nomination, nominations
+from .pairing import FEWEST_AGENTS as FEWEST_FOR_PAIRING
+from .pairing import pairing
 from .partner_nomination import FEWEST_AGENTS as FEWEST_PARTNERS
 from .partner_nomination import partner_nomination
 from .rebalancing import rebalancing
@@ -95,5 +97,6 @@ _TABLE: dict[str, Chooser] = {
     "two-agent": _two_agent,
     "rebalancing": _constant(rebalancing, Fraction(197, 100)),
     "partner-nomination": _constant(partner_nomination, Fraction(11, 6), FEWEST_PARTNERS),
+    "pairing": _constant(pairing, Fraction(15, 8), FEWEST_FOR_PAIRING),
 }
 NAMES = ("auto", *_TABLE)

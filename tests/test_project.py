@@ -22,9 +22,9 @@ MAY_IMPORT = {
 PUBLIC = {
     "certificates": "FORMAT Invalid Rejected Unreadable check check_file",
     "mechanisms": """InputError Instance Lottery LotteryTooLarge Share auto certify_lottery
-        certify_mms certify_realization guarantee maximin_share nomination partner_nomination
-        ranking read_instance rebalancing round_by_slots saturating_matchings two_agent
-        zero_nomination""",
+        certify_mms certify_realization guarantee maximin_share nomination pairing
+        partner_nomination ranking read_instance rebalancing round_by_slots saturating_matchings
+        two_agent zero_nomination""",
     "verify": "Bound ClaimResult Findings Verdict audit bound prove",
     "verify.strategies": "misreports profiles reports",
     "verify.testing": "assert_audited assert_proved assert_snapshot",

@@ -15,6 +15,7 @@ _MECHANISMS = (
     "two-agent",
     "rebalancing",
     "partner-nomination",
+    "pairing",
 )
 
 
