@@ -36,12 +36,12 @@ class Backed(NamedTuple):
     requirement: Requirement
 
 
-class Chart(NamedTuple):
-    x_label: str
-    y_label: str
-    xs: list[int]
-    series: dict[str, list[Fraction]]
-    marked: int  # an x to draw attention to
+class Curve(NamedTuple):
+    """A bound on the ex-post ratio, to draw."""
+
+    name: str
+    upper: bool
+    ratios: dict[int, Fraction]  # by the number of agents
 
 
 @dataclass(frozen=True)
@@ -51,11 +51,11 @@ class Evidence:
     detail: str = ""
     trusts: tuple[str, ...] = ()
     artifacts: tuple[Artifact, ...] = ()
-    chart: Chart | None = None
+    curves: tuple[Curve, ...] = ()
 
-    def with_chart(self, chart: Chart) -> "Evidence":
+    def with_curves(self, *curves: Curve) -> "Evidence":
         """Only checked values are drawn."""
-        return replace(self, chart=chart) if self.verdict.holds else self
+        return replace(self, curves=curves) if self.verdict.holds else self
 
 
 def joined(scope: str, parts: Iterable[Evidence], detail: str = "") -> Evidence:

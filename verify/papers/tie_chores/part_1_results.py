@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from mechanisms.catalog import best_of
-from verify.claims.evidence import Chart, Evidence, enumerated
+from verify.claims.evidence import Curve, Evidence, enumerated
 from verify.claims.statements import Statement
 
 from .printed_figure import LOWER, UPPER, printed
@@ -46,6 +46,7 @@ def points_recomputed(thorough: bool) -> Evidence:
         f"all {len(cases)} points and the switch, from the theorems' formulas, to ten decimals",
         [*cases, (f"the switch is at n={switch}", switch == 66)],
     )
-    series = {"upper bound": upper, "lower bound": lower}
-    chart = Chart("number of agents n", "ex-post MMS ratio", list(sizes), series, switch)
-    return found.with_chart(chart)
+    return found.with_curves(
+        Curve("1.97, from n=66", upper=True, ratios=dict(zip(sizes, upper))),
+        Curve("13/12", upper=False, ratios=dict(zip(sizes, lower))),
+    )

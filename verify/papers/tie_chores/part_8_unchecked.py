@@ -7,14 +7,10 @@ from verify.verdicts import Verdict
 section_6 = Statement(
     "section-6",
     "Section 6, and elsewhere",
-    "A refinement reaches 15/8; the mechanisms run in polynomial time; cited results.",
-    gap="all of it (nothing here is attempted)",
+    "The mechanisms run in polynomial time, and cited results hold. The 15/8 that Section 6 "
+    "announces with no construction is our statement fifteen-eighths.",
+    gap="running times and cited results, which are not attempted",
 )
-
-
-@section_6.check
-def refinement(thorough: bool) -> Evidence:
-    return Evidence(Verdict.UNCHECKED, "the ratio 15/8", "the paper gives no construction")
 
 
 @section_6.check

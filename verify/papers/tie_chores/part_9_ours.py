@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from verify.claims.evidence import Evidence
+from verify.claims.evidence import Curve, Evidence
 from verify.claims.lower_bounds import Bound, bounds_certified, bounds_proved
 from verify.claims.statements import Statement
 
@@ -25,7 +25,9 @@ def better_bounds() -> list[Bound]:
 @better_lower_bounds.settled_by
 def better_bounds_certified(thorough: bool) -> Evidence:
     scope = "every ratio below 7/6 at n=3, below 9/8 at n=4 and below 11/10 at n=5, ε symbolic"
-    return bounds_certified(scope, better_bounds())
+    ratios = {table.agents: ratio for table, ratio in better_bounds()}
+    found = bounds_certified(scope, better_bounds())
+    return found.with_curves(Curve("7/6, 9/8, 11/10", upper=False, ratios=ratios))
 
 
 @better_lower_bounds.check
