@@ -36,6 +36,7 @@ class FirstBranch(Indexed):
 
 # A check, and the module and name at which its subject is replaced by a broken one.
 BROKEN = [
+    ("the_best_guarantee", FOLDER + "part_9_partners", "RATIO", Fraction(9, 5)),
     ("points_recomputed", FOLDER + "part_1_results", "LOWER", "1.0833333333x79"),
     ("shares_certified", FOLDER + "part_3a_zero_nomination", "tight_row", lambda n: [5] * n),
     ("ratio_reached", FOLDER + "part_3a_zero_nomination", "tight_row", lambda n: [1] * n),

@@ -10,10 +10,11 @@ from typing import NamedTuple
 from flint import fmpq
 
 from mechanisms import guarantee, partner_nomination
+from mechanisms.catalog import best_of
 from mechanisms.lottery import Chained
 from mechanisms.partner_nomination import Pairs, pairings
 from mechanisms.rounding import roundings
-from verify.claims.evidence import Backed, Evidence, certified, enumerated
+from verify.claims.evidence import Backed, Curve, Evidence, certified, enumerated
 from verify.claims.statements import Statement
 from verify.properties.schedules import round_robin, with_pairings
 
@@ -24,6 +25,7 @@ from .instances import (
     random_costs,
     tight_for_plain_rounding,
 )
+from .part_1_results import IN_THE_PAPER
 from .slots import Branch, Cases, SlotRun, Table, draws_as_listed
 
 RATIO = Fraction(11, 6)
@@ -141,6 +143,21 @@ def partners_with_few_chores(thorough: bool) -> Evidence:
     cases = (case for rows in instances.values() for case in keeps_eleven_sixths(rows))
     scope = "the whole lottery: EF and 11/6 on two instances with m ≤ n, n=10, 11"
     return certified(scope, certified_runs(partner_nomination, instances, RATIO), claiming=cases)
+
+
+@eleven_sixths.check
+def the_best_guarantee(thorough: bool) -> Evidence:
+    ratios = {n: guarantee("auto", n) for n in range(2, 81)}
+    cases = (
+        (
+            f"n={n}",
+            ratio == min(RATIO, best_of(IN_THE_PAPER, n).ratio) and (n < 12 or ratio == RATIO),
+        )
+        for n, ratio in ratios.items()
+    )
+    found = enumerated("`auto` promises the better of 11/6 and Figure 1, n=2…80", cases)
+    better = {n: ratio for n, ratio in ratios.items() if ratio == RATIO}
+    return found.with_curves(Curve("11/6", upper=True, ratios=better))
 
 
 def _is_uniform(outcomes: list[tuple[Fraction, Pairs]], n: int) -> bool:
