@@ -104,7 +104,7 @@ def test_another_coqc_is_named_and_proves_nothing(cli, write, monkeypatch, scrip
     monkeypatch.setenv("PATH", f"{program.parent}{os.pathsep}{os.environ['PATH']}")
     ran = cli("paper", "--only", "lemma-5.4", "--json")
     assert (ran.code, ran.json["statements"][0]["standing"]) == (3, "part")
-    assert reason in ran.json["claims"][0]["detail"]
+    assert reason in ran.json["claims"][-1]["detail"]
 
 
 @pytest.mark.parametrize(

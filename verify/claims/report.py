@@ -88,7 +88,7 @@ def check_paper(
     statements, rows, version = [*asked, *beneath], list[Row](), None
     if paper.sources and (formal := [statement for statement in statements if statement.coq]):
         rows, version = formal_rows(paper.sources, formal, coq, thorough, progress)
-    rows += run_checks(statements, thorough, small_queries, progress)
+    rows = [*run_checks(statements, thorough, small_queries, progress), *rows]
     return replace(Report.of(paper, rows, thorough), coq_version=version)
 
 
