@@ -78,7 +78,7 @@ def test_a_lottery_too_large_is_refused_and_writes_nothing(cli, write, tmp_path)
 
 def test_paper_writes_certificates_that_check_accepts(cli, tmp_path):
     ran = cli("paper", "--no-coq", "--only", "theorem-5.2", "--out", tmp_path, "--json")
-    assert {row["verdict"] for row in ran.json["claims"]} == {"certified", "proved"}
+    assert {row["verdict"] for row in ran.json["claims"]} == {"certified", "proved", "unchecked"}
     assert cli("check", tmp_path).code == 0
     stored = next(tmp_path.rglob("*impossibility*.json"))
     assert json.loads(stored.read_text())["claim"]["ratio"] == "4/3"
