@@ -32,12 +32,12 @@ MODULES = [
     *("zero_nomination", "nomination", "two_agent", "balancing", "rebalancing"),
     *("partner_nomination", "agents", "rounding", "ranking", "lottery"),
     *("matchings", "matchings.graphs", "matchings.halving", "matchings.peeling"),
-    "matchings.weights",
+    *("matchings.weights", "pairing", "vectors"),
 ]
 NOT_JUDGES = ("test_files.py", "test_mms.py", "test_planted_faults.py")
 STATEMENTS = (
     *("lemma-3.2", "lemma-4.2", "section-4", "theorem-4.4", "lemma-B", "theorem-B"),
-    "eleven-sixths",
+    *("eleven-sixths", "fifteen-eighths"),
 )
 OPERATORS = {
     ast.Add: [ast.Sub], ast.Sub: [ast.Add], ast.Mult: [ast.Add], ast.Div: [ast.Mult],
