@@ -12,7 +12,7 @@ from mechanisms import certify_realization
 from mechanisms.catalog import choose
 from mechanisms.costs import exact_costs
 
-from .instances import Rows, example_4_3, opposed, random_costs
+from .instances import Rows, all_hard, example_4_3, opposed, random_costs
 from .measuring import ROOT, choreproof, print_table, python
 
 AGENTS = 20
@@ -21,6 +21,10 @@ SUBJECTS: list[tuple[str, str, int, Callable[[int], Rows]]] = [
     ("nomination", "", 3000, lambda m: random_costs(AGENTS, m)),
     ("rebalancing", ", no hard agent", 3000, lambda m: random_costs(AGENTS, m)),
     ("rebalancing", ", one hard agent", 3000, lambda m: example_4_3(1, False, 2 * AGENTS, m)),
+    ("partner-nomination", ", random", 3000, lambda m: random_costs(AGENTS, m)),
+    ("partner-nomination", ", all hard, odd n", 3000, lambda m: all_hard(22, AGENTS + 1, m)),
+    ("pairing", ", all hard", 3000, lambda m: all_hard(21, AGENTS, m)),
+    ("pairing", ", all hard, odd n", 3000, lambda m: all_hard(22, AGENTS + 1, m)),
     ("two-agent", ", random", 20_000, lambda m: random_costs(2, m)),
     ("two-agent", ", opposite rankings", 20_000, opposed),
 ]
