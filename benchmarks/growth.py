@@ -19,14 +19,14 @@ AGENTS = 20
 SUBJECTS: list[tuple[str, str, int, Callable[[int], Rows]]] = [
     ("zero-nomination", "", 3000, lambda m: random_costs(AGENTS, m)),
     ("nomination", "", 3000, lambda m: random_costs(AGENTS, m)),
-    ("rebalancing", ", no hard agent", 3000, lambda m: random_costs(AGENTS, m)),
-    ("rebalancing", ", one hard agent", 3000, lambda m: example_4_3(1, False, 2 * AGENTS, m)),
-    ("partner-nomination", ", random", 3000, lambda m: random_costs(AGENTS, m)),
-    ("partner-nomination", ", all hard, odd n", 3000, lambda m: all_hard(22, AGENTS + 1, m)),
-    ("pairing", ", all hard", 3000, lambda m: all_hard(21, AGENTS, m)),
-    ("pairing", ", all hard, odd n", 3000, lambda m: all_hard(22, AGENTS + 1, m)),
-    ("two-agent", ", random", 20_000, lambda m: random_costs(2, m)),
-    ("two-agent", ", opposite rankings", 20_000, opposed),
+    ("rebalancing", ", no hard agent", 2000, lambda m: random_costs(AGENTS, m)),
+    ("rebalancing", ", one hard agent", 2000, lambda m: example_4_3(1, False, 2 * AGENTS, m)),
+    ("partner-nomination", ", random", 2000, lambda m: random_costs(AGENTS, m)),
+    ("partner-nomination", ", all hard, odd n", 2000, lambda m: all_hard(22, AGENTS + 1, m)),
+    ("pairing", ", all hard", 2000, lambda m: all_hard(21, AGENTS, m)),
+    ("pairing", ", all hard, odd n", 2000, lambda m: all_hard(22, AGENTS + 1, m)),
+    ("two-agent", ", random", 10_000, lambda m: random_costs(2, m)),
+    ("two-agent", ", opposite rankings", 10_000, opposed),
 ]
 
 
