@@ -138,6 +138,10 @@ SEEDS = [*range(14), 29, 25]  # case (b) is rare
 EDGES = [(44, 44), (45,), (45, 41, 42, 44), (45, 45, 42), (44, 45, 45, 45), (45, 45, 45)]
 PROFILES = near_tight() | {f"edge {ones}": at_the_thresholds(*ones) for ones in EDGES}
 PROFILES |= {f"seed {seed}": seeded_profile(seed) for seed in SEEDS}
+PROFILES["only just tight"] = [
+    [1000 * cost + (agent == 1 and cost == 1) for cost in row]
+    for agent, row in enumerate(at_the_thresholds(45))
+]
 PROFILES["all-zero reports"] = with_hard_agents(16, 16, 0)[:3] + [[0] * 31] * 13
 PROFILES["one chore more than agents"] = random_costs(16, 17, 0)
 
@@ -162,6 +166,7 @@ def test_the_slots_hold_the_constructions_fractions_and_keep_the_theorem(name):
         ("spread-in-full", "t = 1"),
         ("edge (44, 44)", "none hard"),
         ("edge (45, 41, 42, 44)", "added"),
+        ("only just tight", "added"),
     ],
 )
 def test_an_instance_reaches_the_branch_it_is_named_for(name, branch):
