@@ -72,6 +72,8 @@ def test_the_readme_shows_this_run(bundle):
     shown = re.findall(r"^(\S+) +(whole|part|open|false) ", readme, re.MULTILINE)
     assert shown and set(shown) <= {(s["id"], s["standing"]) for s in statements}
     assert f"{standings.count('whole')} whole, {standings.count('open')} open\n" in readme
+    figure = (ROOT / "docs" / "bounds.svg").read_text("utf-8").strip()
+    assert figure in (bundle / "index.html").read_text("utf-8")
 
 
 def test_the_bundle_checks_itself_with_nothing_installed(bundle, cli):

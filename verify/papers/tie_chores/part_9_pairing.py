@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from mechanisms import guarantee, pairing
-from verify.claims.evidence import Backed, Evidence, certified, enumerated
+from verify.claims.evidence import Backed, Curve, Evidence, certified, enumerated
 from verify.claims.statements import Statement
 
 from .instances import (
@@ -30,6 +30,7 @@ fifteen_eighths = Statement(
     "gives no construction.",
     rests_on=["lemma-2.4", "lemma-4.2", "theorem-3.5", "theorem-B.4"],
     gap="a proof for every n, m (single instances hold)",
+    coq="fifteen_eighths",
     ours=True,
 )
 
@@ -169,7 +170,9 @@ def pairs_near_their_bound(thorough: bool) -> Evidence:
         "branch keeps to them; nine instances that reach 1.85 or more, for each case of a pair "
         "and for an odd agent out, n=16, 17. The certificates are of one draw each"
     )
-    return _held(scope, near_tight(), NEAR)
+    ratios = {n: guarantee("pairing", n) for n in range(16, 81)}
+    curve = Curve("15/8, equal marginals", upper=True, ratios=ratios)
+    return _held(scope, near_tight(), NEAR).with_curves(curve)
 
 
 @fifteen_eighths.check
