@@ -2,21 +2,26 @@
 
 A comparison usually involves one agent, so a path's region is a product of cells, one for each
 group of agents that comparisons have linked. An answer about a cell serves every path through it.
+A cell that is a cone in one agent's costs answers from its rays; any other asks Z3.
 """
 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from functools import cached_property
+from itertools import pairwise
+from operator import mul
+from typing import Any, cast
 
 import z3
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
-from verify.smt import Formula, NotReplayable, fraction_in
+from verify.smt import Formula, NotReplayable, Term, fraction_in
 
+from .cones import MAX_RAYS, Cone, Vector
 from .polynomials import Terms, as_term, degree, terms_of
-from .queries import Oracle
+from .queries import Oracle, records_everything
 
 Point = dict[int, list[Fraction]]  # a row of costs for each agent of a cell
 
@@ -27,8 +32,15 @@ class Atom:
 
     terms: Terms
     agents: tuple[int, ...]
-    formulas: tuple[Formula, Formula]  # that it is false, and that it is true
+    variables: Sequence[Term]
     linear: bool
+    form: Vector | None  # its coefficients, if it is linear in one agent's costs with no constant
+
+    @cached_property
+    def formulas(self) -> tuple[Formula, Formula]:
+        """That it is false, and that it is true."""
+        term = as_term(self.terms, self.variables)
+        return term <= 0, term > 0
 
 
 Literal = tuple[Atom, bool]
@@ -42,26 +54,37 @@ class Cell:
     literals: tuple[Literal, ...]
     witness: Point | None
     linear: bool = True
+    cone: Cone | None = None  # then the witness is whole
     splits: dict[Atom, tuple["Cell | None", "Cell | None"]] = field(default_factory=dict)
     settled: set[object] = field(default_factory=set)  # questions already answered "nowhere"
 
 
 class Space:
-    def __init__(self, agents: int, chores: int) -> None:
+    def __init__(
+        self, agents: int, chores: int, same_order: bool = False, positive: bool = False
+    ) -> None:
         self.agents, self.chores = agents, chores
+        self.same_order, self.positive = same_order, positive
         self.generators = fmpz_mpoly_ctx.get(("c", max(1, agents * chores))).gens()
         self.rows = [z3.RealVector(f"c{agent}", chores) for agent in range(agents)]
         self.variables = [variable for row in self.rows for variable in row]
-        self.nonnegative = [[cost >= 0 for cost in row] for row in self.rows]
+        self._allowed = [self.allowed(row) for row in self.rows]
         self.oracle = Oracle()
         self._atoms: dict[str, Atom] = {}
         self.forget_cells()
 
     def forget_cells(self) -> None:
         start = [Fraction(self.chores - chore) for chore in range(self.chores)]
-        self.roots = [Cell((agent,), (), {agent: start}) for agent in range(self.agents)]
+        cone = Cone.of_all(self.chores, self.same_order, self.positive)
+        kept = None if records_everything() else cone
+        self.roots = [Cell((a,), (), {a: start}, cone=kept) for a in range(self.agents)]
         self._joins: dict[tuple[Cell, ...], Cell] = {}
         self.cell_count = 0
+
+    def allowed(self, row: Sequence[Term], closure: bool = False) -> list[Formula]:
+        """What every row of costs must meet, a lie included."""
+        signs = [cost > 0 if self.positive and not closure else cost >= 0 for cost in row]
+        return signs + [a >= b for a, b in pairwise(row) if self.same_order]
 
     def atom(self, polynomial: fmpz_mpoly) -> Atom:
         spelled = str(polynomial)
@@ -72,8 +95,11 @@ class Space:
                 return self._atoms[spelled]
             terms = terms_of(polynomial)
             agents = sorted({v // self.chores for _, variables in terms for v in variables})
-            term = as_term(terms, self.variables)
-            atom = Atom(terms, tuple(agents), (term <= 0, term > 0), degree(terms) <= 1)
+            form = None
+            if len(agents) == 1 and all(len(variables) == 1 for _, variables in terms):
+                weights = {variables[0] % self.chores: weight for weight, variables in terms}
+                form = tuple(weights.get(chore, 0) for chore in range(self.chores))
+            atom = Atom(terms, tuple(agents), self.variables, degree(terms) <= 1, form)
             self._atoms[spelled] = atom
         return self._atoms[spelled]
 
@@ -96,21 +122,42 @@ class Space:
     def split(self, cell: Cell, atom: Atom) -> tuple[Cell | None, Cell | None]:
         """The parts where the atom is false and true; the cell itself if it is all on one side."""
         if atom not in cell.splits:
-            linear, known = cell.linear and atom.linear, self.side(cell, atom)
-            parts: list[Cell | None] = []
-            for truth in (False, True):
-                witness = cell.witness
-                if truth is not known:
-                    model = self.oracle.model([*self.formulas(cell), atom.formulas[truth]], linear)
-                    if model is None:
-                        parts.append(None)
-                        continue
-                    witness = self.point(model, cell.agents)
-                parts.append(Cell(cell.agents, (*cell.literals, (atom, truth)), witness, linear))
-            no, yes = parts
+            if cell.cone is not None and atom.form is not None:
+                no, yes = self._parts_by_rays(cell, cell.cone, atom, atom.form)
+            else:
+                no, yes = self._parts_by_z3(cell, atom)
             cell.splits[atom] = (no, yes) if no and yes else (no and cell, yes and cell)
             self.cell_count += 2
         return cell.splits[atom]
+
+    def _parts_by_rays(self, cell: Cell, cone: Cone, atom: Atom, form: Vector) -> list[Cell | None]:
+        values = cone.values(form)
+        if not all(sides := cone.sides(values)):
+            return [cell if side else None for side in sides]
+        ((agent, row),) = cast(Point, cell.witness).items()
+        known = sum(map(mul, form, [cost.numerator for cost in row])) > 0
+        parts: list[Cell | None] = []
+        for truth in (False, True):
+            part, witness = cone.cut(values, truth), cell.witness
+            if truth is not known:
+                witness = {agent: [Fraction(cost) for cost in part.point(self.chores)]}
+            kept = part if len(part.rays) <= MAX_RAYS else None
+            parts.append(Cell(cell.agents, (*cell.literals, (atom, truth)), witness, cone=kept))
+        return parts
+
+    def _parts_by_z3(self, cell: Cell, atom: Atom) -> list[Cell | None]:
+        linear, known = cell.linear and atom.linear, self.side(cell, atom)
+        parts: list[Cell | None] = []
+        for truth in (False, True):
+            witness = cell.witness
+            if truth is not known:
+                model = self.oracle.model([*self.formulas(cell), atom.formulas[truth]], linear)
+                if model is None:
+                    parts.append(None)
+                    continue
+                witness = self.point(model, cell.agents)
+            parts.append(Cell(cell.agents, (*cell.literals, (atom, truth)), witness, linear))
+        return parts
 
     def side(self, cell: Cell, atom: Atom) -> bool | None:
         """The atom's truth at the cell's witness."""
@@ -125,8 +172,17 @@ class Space:
         return value > 0
 
     def formulas(self, cell: Cell) -> list[Formula]:
-        signs = [sign for agent in cell.agents for sign in self.nonnegative[agent]]
+        signs = [sign for agent in cell.agents for sign in self._allowed[agent]]
         return signs + [atom.formulas[truth] for atom, truth in cell.literals]
+
+    def scaled_closure(self, cell: Cell) -> list[Formula]:
+        """All multiples of a linear cell's points, and their limits."""
+        scale = z3.Real("scale")
+        rules = [rule for a in cell.agents for rule in self.allowed(self.rows[a], closure=True)]
+        for atom, truth in cell.literals:
+            form = as_term(atom.terms, self.variables, scale)
+            rules.append(form >= 0 if truth else form <= 0)
+        return [scale >= 0, *rules]
 
     def point(self, model: Any, agents: Sequence[int]) -> Point | None:
         try:

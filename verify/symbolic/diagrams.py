@@ -20,7 +20,7 @@ Marginals = tuple[tuple[Terms, Terms], ...]  # for each chore, a numerator and a
 
 
 class Leaf(NamedTuple):
-    marginals: Marginals
+    marginals: Marginals | None  # None outside the domain
 
 
 class Test(NamedTuple):
@@ -42,6 +42,9 @@ class Diagrams:
 
     def add_path(self, trail: Trail, marginals: Sequence[Marginals]) -> None:
         self._finish(trail, tuple(self._number(Leaf(row)) for row in marginals))
+
+    def add_outside(self, trail: Trail, agents: int) -> None:
+        self._finish(trail, (self._number(Leaf(None)),) * agents)
 
     def absorb(self, other: "Diagrams") -> None:
         ours: list[int] = []
@@ -75,9 +78,9 @@ class Diagrams:
 
 
 def profitable_lie(
-    space: Space, agent: int, nodes: Sequence[tuple[int, Leaf | Test]]
+    space: Space, agent: int, nodes: Sequence[tuple[int, Leaf | Test]], goods: bool = False
 ) -> tuple[Rows, list[Any]] | None:
-    """True costs and a report that lowers the agent's expected cost, among all real ones."""
+    """True costs and a report that lowers her expected cost (for goods, raises it), if any."""
     if len(nodes) == 1 and _is_constant(nodes[0][1]):
         return None
     lie = z3.RealVector("lie", space.chores)
@@ -85,7 +88,9 @@ def profitable_lie(
     honest_cost, honest_rules = _expected_cost("honest", nodes, space.variables, space.rows[agent])
     lying_cost, lying_rules = _expected_cost("lying", nodes, lying, space.rows[agent])
     unknowns = [*space.variables, *lie]
-    query = [*(v >= 0 for v in unknowns), *honest_rules, *lying_rules, lying_cost < honest_cost]
+    allowed = [rule for row in [*space.rows, lie] for rule in space.allowed(row)]
+    gain = lying_cost > honest_cost if goods else lying_cost < honest_cost
+    query = [*allowed, *honest_rules, *lying_rules, gain]
     linear = all(degree(n.terms) <= 1 if isinstance(n, Test) else _is_constant(n) for _, n in nodes)
     model = space.oracle.model(query, linear, large=True)
     if model is None:
@@ -108,6 +113,8 @@ def _expected_cost(
         if isinstance(node, Test):
             positive = as_term(node.terms, reports) > 0
             then = z3.If(positive, reached[node.if_positive], reached[node.if_not])
+        elif node.marginals is None:
+            then = z3.BoolVal(False)
         else:
             parts = [c * _chance(*x, reports) for c, x in zip(truth, node.marginals) if x[0]]
             then = cost == total(parts)
@@ -122,4 +129,6 @@ def _chance(top: Terms, bottom: Terms, reports: list[Term]) -> Term:
 
 
 def _is_constant(node: Leaf | Test) -> bool:
-    return isinstance(node, Leaf) and all(degree(part) == 0 for x in node.marginals for part in x)
+    if not isinstance(node, Leaf):
+        return False
+    return all(degree(part) == 0 for chance in node.marginals or () for part in chance)

@@ -27,9 +27,21 @@ class Unfollowable(BaseException):
     """Not an Exception, so that most handlers let it by; the explorer also remembers it."""
 
 
+class Outside(BaseException):
+    """The path lies outside the domain, so the function was not called."""
+
+
 class Explorer:
-    def __init__(self, agents: int, chores: int) -> None:
-        self.space = Space(agents, chores)
+    def __init__(
+        self,
+        agents: int,
+        chores: int,
+        same_order: bool = False,
+        positive: bool = False,
+        inside: Callable[[Any], object] | None = None,
+    ) -> None:
+        """The last three narrow the domain: rows never increase, no cost is 0, `inside` holds."""
+        self.space, self._inside = Space(agents, chores, same_order, positive), inside
         unknowns = iter(self.space.generators)
         self.costs = [[symbol(self, next(unknowns)) for _ in range(chores)] for _ in range(agents)]
         self.cells: list[Cell] = []  # for each agent, the cell that this path confines her to
@@ -42,7 +54,12 @@ class Explorer:
         """The function's value on every path. Between values, the explorer stands on that path."""
         pending: list[Trail] = [()]
         while pending:
-            yield self.follow(function, pending.pop())
+            try:
+                value = self.follow(function, pending.pop())
+            except Outside:
+                pass
+            else:
+                yield value
             pending += self.branches
 
     def follow(self, function: Callable[[Any], T], script: Trail) -> T:
@@ -53,6 +70,8 @@ class Explorer:
         self._script, self._obstacle = script, None
         try:
             with fractions_of_symbols():
+                if self._inside and not self._inside([list(row) for row in self.costs]):
+                    raise Outside
                 return function([list(row) for row in self.costs])
         finally:
             if self._obstacle is None and len(self.trail) < len(script):
@@ -127,6 +146,9 @@ class Explorer:
         atom = self.space.atom(value.top)
         cell = self.cell_of(atom.agents)
         if atom not in cell.settled:
+            if cell.cone and atom.form and max(cell.cone.values(atom.form), default=0) <= 0:
+                cell.settled.add(atom)
+                return None
             query = [*self.space.formulas(cell), atom.formulas[True]]
             if self.space.oracle.model(query, cell.linear and atom.linear) is not None:
                 return self.example(query)

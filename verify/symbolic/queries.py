@@ -36,6 +36,12 @@ def recording(small: bool) -> Iterator[Record]:
         _record.reset(token)
 
 
+def records_everything() -> bool:
+    """Then no question may be answered without Z3, or the record would have gaps."""
+    record = _record.get()
+    return record is not None and record.small is not None
+
+
 class Oracle:
     def __init__(self) -> None:
         self._linear = z3.SimpleSolver()

@@ -11,7 +11,7 @@ from verify.smt import Formula, Term, fraction_in, real, splits_within, total
 
 from .cells import Cell
 from .explorer import Explorer, Rows
-from .polynomials import as_term
+from .partitions import stays_within
 from .queries import Unknown
 
 _BISECTIONS = 50
@@ -48,7 +48,9 @@ class Shares:
         cell, question = self.explorer.cells[agent], (agent, bundle, *ratio.as_integer_ratio())
         if question in cell.settled:
             return None
-        model = self.space.oracle.model(self._query(agent, bundle, ratio), cell.linear)
+        model = None
+        if cell.cone is None or not stays_within(cell.cone, bundle, ratio, self.space.agents):
+            model = self.space.oracle.model(self._query(agent, bundle, ratio), cell.linear)
         if model is None:
             cell.settled.add(question)
         return model
@@ -78,12 +80,8 @@ class Shares:
         self, cell: Cell, agent: int, bundle: Sequence[int], loads: list[Term]
     ) -> Fraction:
         """Scale the MMS to 1. A nonempty convex cell has the same supremum as its closure."""
-        scale, optimizer = z3.Real("scale"), z3.Optimize()
-        optimizer.add(scale >= 0, *(load <= 1 for load in loads))
-        optimizer.add(*(sign for a in cell.agents for sign in self.space.nonnegative[a]))
-        for atom, truth in cell.literals:
-            form = as_term(atom.terms, self.space.variables, scale)
-            optimizer.add(form >= 0 if truth else form <= 0)
+        optimizer = z3.Optimize()
+        optimizer.add(*self.space.scaled_closure(cell), *(load <= 1 for load in loads))
         optimizer.maximize(self._cost(agent, bundle))
         if optimizer.check() != z3.sat:
             return Fraction(0)
