@@ -10,6 +10,7 @@ from verify.smt import real, splits_within, total
 from verify.symbolic.cones import Cone
 from verify.symbolic.diagrams import Diagrams, profitable_lie
 from verify.symbolic.explorer import Explorer, Outside
+from verify.symbolic.extremes import Extreme
 from verify.symbolic.goods import GoodsShares
 from verify.symbolic.partitions import stays_within
 from verify.symbolic.polynomials import terms_of
@@ -113,3 +114,18 @@ def test_goods_have_no_ratio_where_every_share_is_zero():
     explorer = Explorer(3, 2)
     explorer.follow(len, ())
     assert GoodsShares(explorer).lowered_to_cover(0, (), None) is None
+
+
+KEYS = (lambda c, e: c, lambda c, e: -c, lambda c, e: (c, -e), lambda c, e: [c, e % 2])
+
+
+@pytest.mark.parametrize("key", KEYS)
+@pytest.mark.parametrize(("builtin", "sign"), [(min, 1), (max, -1)])
+def test_a_scan_from_the_back_picks_what_python_picks(builtin, sign, key):
+    def pick(choose, costs):
+        return choose(range(5), key=lambda e: key(costs[0][e], e))
+
+    explorer, ours = Explorer(1, 5, same_order=True), Extreme(builtin, sign)
+    assert all(explorer.paths(lambda costs: pick(ours, costs) == pick(builtin, costs)))
+    if key is not KEYS[-1]:
+        assert len(list(explorer.paths(lambda costs: pick(ours, costs)))) <= 5

@@ -44,6 +44,7 @@ class Explorer:
         self.space, self._inside = Space(agents, chores, same_order, positive), inside
         unknowns = iter(self.space.generators)
         self.costs = [[symbol(self, next(unknowns)) for _ in range(chores)] for _ in range(agents)]
+        self._falling = [*range(chores, 0, -1)] * agents
         self.cells: list[Cell] = []  # for each agent, the cell that this path confines her to
         self.trail: list[Fork] = []
         self.branches: list[Trail] = []  # the other sides of this path's new forks
@@ -84,16 +85,21 @@ class Explorer:
         raise Unfollowable(self._obstacle)
 
     def is_positive(self, polynomial: fmpz_mpoly) -> bool:
-        if polynomial.is_constant():
+        degree = polynomial.total_degree()
+        if degree < 1:
             return bool(polynomial.leading_coefficient() > 0)
         try:
-            if polynomial.total_degree() == 1:
+            if degree == 1:
                 return self._decide(polynomial)
             return self._by_factors(polynomial)
         except Unknown as error:
             self.give_up(str(error))
         except Exception as error:  # the function must never see, and swallow, a failure of ours
             self.give_up(f"the explorer failed with {type(error).__name__}")
+
+    def is_expected_positive(self, polynomial: fmpz_mpoly) -> bool:
+        """A guess from the order that the agents share, if any. It is the same on every replay."""
+        return self.space.same_order and polynomial(*self._falling) > 0
 
     def _by_factors(self, polynomial: fmpz_mpoly) -> bool:
         """Comparing c/total with d/total then needs linear arithmetic only."""
@@ -110,8 +116,9 @@ class Explorer:
 
     def _decide(self, polynomial: fmpz_mpoly) -> bool:
         atom = self.space.atom(polynomial)
-        cell = self.cell_of(atom.agents)
-        no, yes = self.space.split(cell, atom)
+        agents = atom.agents
+        cell = self.cells[agents[0]] if len(agents) == 1 else self.cell_of(agents)
+        no, yes = cell.splits.get(atom) or self.space.split(cell, atom)
         if no is None or yes is None:
             return no is None
         if len(self.trail) < len(self._script):

@@ -11,12 +11,17 @@ from flint import fmpq, fmpz, fmpz_mpoly
 
 from mechanisms.costs import SymbolicCost
 
+from .extremes import Extreme
+
 Quotient = tuple[Any, Any]  # polynomials or integers; the second is positive on the current path
 _MAX_POWER = 16
+_EXACT = (fmpq, int, fmpz, numbers.Rational)
 
 
 class Path(Protocol):
     def is_positive(self, polynomial: fmpz_mpoly) -> bool: ...
+
+    def is_expected_positive(self, polynomial: fmpz_mpoly) -> bool: ...
 
     def give_up(self, reason: str) -> NoReturn: ...
 
@@ -47,6 +52,8 @@ def _arithmetic(
 
 def _comparison(decide: Callable[[Path, Any], bool], on_floats: str) -> Callable[..., Any]:
     def compare(self: "Symbol", other: object) -> Any:
+        if type(other) is Symbol and self.bottom == other.bottom:
+            return decide(self.path, self.top - other.top)
         theirs = quotient(other)
         if theirs is None and isinstance(other, float):
             if not math.isfinite(other):
@@ -64,7 +71,9 @@ def _comparison(decide: Callable[[Path, Any], bool], on_floats: str) -> Callable
 def quotient(value: object) -> Quotient | None:
     if type(value) is Symbol:
         return value.top, value.bottom
-    if isinstance(value, int | fmpq | fmpz | numbers.Rational):
+    if type(value) is int:
+        return value, 1
+    if isinstance(value, _EXACT):
         return int(value.numerator), int(value.denominator)
     return None
 
@@ -210,6 +219,8 @@ _DISGUISES = {
     "type": _Type("type", (), {}),
     "hasattr": _asking(hasattr),
     "getattr": _asking(getattr),
+    "min": Extreme(min, 1),
+    "max": Extreme(max, -1),
 }
 
 
