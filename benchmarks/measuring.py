@@ -21,18 +21,19 @@ class Measured(NamedTuple):
     mebibytes: float  # the peak of its largest process
     code: int  # negative if it was stopped at the time limit
     out: str
+    cpu_seconds: float  # with its workers
 
     def __str__(self) -> str:
         return f"{self.seconds:.2f} s" if self.code >= 0 else f"stopped at {self.seconds:.0f} s"
 
 
-def python(*arguments: object, limit: float = 900) -> Measured:
-    """A fresh process, from its start to its exit."""
+def python(*arguments: object, limit: float = 900, tree: Path = ROOT) -> Measured:
+    """A fresh process, from its start to its exit. With `-m`, it imports the code in `tree`."""
     with tempfile.TemporaryFile("w+") as out:
         start = time.perf_counter()
         command = [sys.executable, *map(str, arguments)]
         process = subprocess.Popen(
-            command, cwd=ROOT, stdout=out, stderr=subprocess.DEVNULL, start_new_session=True
+            command, cwd=tree, stdout=out, stderr=subprocess.DEVNULL, start_new_session=True
         )
         timer = threading.Timer(limit, os.killpg, (process.pid, signal.SIGKILL))
         timer.start()
@@ -41,11 +42,12 @@ def python(*arguments: object, limit: float = 900) -> Measured:
         process.returncode = os.waitstatus_to_exitcode(status)
         seconds = time.perf_counter() - start
         out.seek(0)
-        return Measured(seconds, usage.ru_maxrss / 1024, process.returncode, out.read())
+        busy = usage.ru_utime + usage.ru_stime
+        return Measured(seconds, usage.ru_maxrss / 1024, process.returncode, out.read(), busy)
 
 
-def choreproof(*arguments: object, limit: float = 900) -> Measured:
-    return python("-m", "verify", *arguments, limit=limit)
+def choreproof(*arguments: object, limit: float = 900, tree: Path = ROOT) -> Measured:
+    return python("-m", "verify", *arguments, limit=limit, tree=tree)
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
