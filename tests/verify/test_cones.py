@@ -6,6 +6,7 @@ from fractions import Fraction
 import pytest
 import z3
 
+from mechanisms import two_agent
 from verify.smt import real, splits_within, total
 from verify.symbolic.cones import Cone
 from verify.symbolic.diagrams import Diagrams, profitable_lie
@@ -14,6 +15,7 @@ from verify.symbolic.extremes import Extreme
 from verify.symbolic.goods import GoodsShares
 from verify.symbolic.partitions import stays_within
 from verify.symbolic.polynomials import terms_of
+from verify.symbolic.queries import recording
 from verify.symbolic.shares import Shares
 
 
@@ -69,6 +71,22 @@ def test_rays_and_z3_agree_on_the_ratio():
             assert within == (not satisfiable(*rules, partition, above))
             seen.add(within)
     assert seen == {False, True}
+
+
+def test_a_mechanism_has_the_same_paths_by_rays_and_by_z3():
+    def trails():
+        explorer = Explorer(2, 4)
+        return {tuple(explorer.trail) for _ in explorer.paths(two_agent)}
+
+    with recording(small=True) as record:
+        by_z3 = trails()
+    assert len(record.small) > 100
+    assert trails() == by_z3
+
+
+def test_a_cone_with_too_many_rays_is_left_to_z3(monkeypatch):
+    monkeypatch.setattr("verify.symbolic.cells.MAX_RAYS", 4)
+    assert len(list(Explorer(2, 4).paths(two_agent))) == 418
 
 
 def test_a_domain_removes_paths():
