@@ -147,3 +147,10 @@ def test_a_scan_from_the_back_picks_what_python_picks(builtin, sign, key):
     assert all(explorer.paths(lambda costs: pick(ours, costs) == pick(builtin, costs)))
     if key is not KEYS[-1]:
         assert len(list(explorer.paths(lambda costs: pick(ours, costs)))) <= 5
+
+
+def test_polynomials_with_the_same_degrees_and_coefficients_stay_apart():
+    space = Explorer(1, 3).space
+    x, y, z = space.generators
+    assert space.atom(x * y - z) is not space.atom(x - y * z)
+    assert space.atom(2 * x - 2 * y) is space.atom(x - y)

@@ -70,7 +70,7 @@ class Space:
         self.variables = [variable for row in self.rows for variable in row]
         self._allowed = [self.allowed(row) for row in self.rows]
         self.oracle = Oracle()
-        self._atoms: dict[str, Atom] = {}
+        self._atoms: dict[object, list[tuple[fmpz_mpoly, Atom]]] = {}
         self.forget_cells()
 
     def forget_cells(self) -> None:
@@ -87,21 +87,23 @@ class Space:
         return signs + [a >= b for a, b in pairwise(row) if self.same_order]
 
     def atom(self, polynomial: fmpz_mpoly) -> Atom:
-        spelled = str(polynomial)
-        if spelled not in self._atoms:
-            content = math.gcd(*map(int, polynomial.coeffs()))
-            if content > 1:
-                self._atoms[spelled] = self.atom(polynomial / content)
-                return self._atoms[spelled]
-            terms = terms_of(polynomial)
-            agents = sorted({v // self.chores for _, variables in terms for v in variables})
-            form = None
-            if len(agents) == 1 and all(len(variables) == 1 for _, variables in terms):
-                weights = {variables[0] % self.chores: weight for weight, variables in terms}
-                form = tuple(weights.get(chore, 0) for chore in range(self.chores))
-            atom = Atom(terms, tuple(agents), self.variables, degree(terms) <= 1, form)
-            self._atoms[spelled] = atom
-        return self._atoms[spelled]
+        # Polynomials have no hash, and python-flint never frees the text that `str` makes of one.
+        outline = (polynomial.degrees(), *polynomial.coeffs())
+        for known, atom in self._atoms.get(outline, ()):
+            if known == polynomial:
+                return atom
+        content = math.gcd(*map(int, polynomial.coeffs()))
+        atom = self.atom(polynomial / content) if content > 1 else self._new_atom(polynomial)
+        self._atoms.setdefault(outline, []).append((polynomial, atom))
+        return atom
+
+    def _new_atom(self, polynomial: fmpz_mpoly) -> Atom:
+        terms, form = terms_of(polynomial), None
+        agents = sorted({v // self.chores for _, variables in terms for v in variables})
+        if len(agents) == 1 and all(len(variables) == 1 for _, variables in terms):
+            weights = {variables[0] % self.chores: weight for weight, variables in terms}
+            form = tuple(weights.get(chore, 0) for chore in range(self.chores))
+        return Atom(terms, tuple(agents), self.variables, degree(terms) <= 1, form)
 
     def join(self, cells: Iterable[Cell]) -> Cell:
         parts = tuple(dict.fromkeys(cells))

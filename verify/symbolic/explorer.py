@@ -20,7 +20,7 @@ Fork = tuple[Terms, bool]  # a polynomial, and whether it was taken to be positi
 Trail = tuple[Fork, ...]
 Rows = list[list[Fraction]]
 _MAX_FORKS = 400
-_MAX_CELLS = 400_000  # keeps a worker's memory near a gigabyte
+_MAX_CELLS = 400_000  # keeps a worker's memory under a gigabyte
 
 
 class Unfollowable(BaseException):
