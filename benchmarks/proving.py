@@ -35,7 +35,7 @@ def rows(baseline: Path, long: bool) -> Iterator[tuple[object, ...]]:
     yield proved(ROUND_ROBIN, 2, 3, "--claims", "mms", "--ratio", "3/2")
     flags = ("--report_all", "--per_condition_timeout", 120)
     peer = python("-m", "crosshair", "check", "benchmarks.crosshair_claim", *flags, limit=150)
-    result = peer.out.rpartition(": ")[2].strip()
+    result = peer.out.rpartition(": ")[2].strip() or "no answer; it needs the `bench` extra"
     yield "the same with CrossHair, integer costs", result, "", peer, f"{peer.cpu_seconds:.1f} s"
 
 
