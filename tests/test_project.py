@@ -2,6 +2,7 @@
 
 import ast
 import importlib
+import re
 import subprocess
 import sys
 
@@ -15,7 +16,7 @@ MAY_IMPORT = {
     "mechanisms": {"certificates", *NUMERIC, "openpyxl", "sortedcontainers"},
     "verify": {
         *("certificates", "mechanisms", *NUMERIC, "z3", "sympy"),
-        *("hypothesis", "jinja2", "tqdm", "distributed", "cloudpickle"),
+        *("hypothesis", "pytest", "jinja2", "tqdm", "distributed", "cloudpickle"),
     },
 }
 # Programs depend on these. Add to them with care, and never take one away.
@@ -26,8 +27,12 @@ PUBLIC = {
         partner_nomination ranking read_instance rebalancing round_by_slots saturating_matchings
         two_agent zero_nomination""",
     "verify": "Bound ClaimResult Findings Verdict audit bound prove",
+    "verify.claims": """Backed Control Curve Evidence Identity Implication Requirement Statement
+        always_true always_within bounds_certified bounds_proved certified enumerated instead joined
+        limit_at_infinity mechanism_proved mms_certified properties_proved properties_tested
+        proved_by_sympy proved_by_z3 proved_for_sums real sampled unchecked without""",
     "verify.strategies": "misreports profiles reports",
-    "verify.testing": "assert_audited assert_proved assert_snapshot",
+    "verify.testing": "assert_audited assert_proved assert_snapshot paper_tests",
 }
 
 
@@ -67,9 +72,11 @@ def test_help_and_check_load_no_solver(arguments):
 def test_the_public_api_is_what_the_manual_lists(name):
     module, manual = (
         importlib.import_module(name),
-        (ROOT / "docs" / "library.md").read_text("utf-8"),
+        "".join(
+            (ROOT / "docs" / page).read_text("utf-8") for page in ("library.md", "authoring.md")
+        ),
     )
     assert sorted(module.__all__) == sorted(PUBLIC[name].split())
     for public in module.__all__:
         assert hasattr(module, public)
-        assert f"`{public}" in manual
+        assert re.search(rf"[`( ]{public}[`(.]", manual)

@@ -47,6 +47,7 @@ def _innermost(places: Iterable[tuple[str, int]]) -> str:
         if not Path(file).as_posix().startswith(_OURS):
             outside.append((file, line))
     own = [place for place in outside if not place[0].startswith(_LIBRARIES)]
+    own.sort(key=lambda place: place[0] == "<string>")  # generated, as a dataclass's __init__ is
     return at(*(own or outside[::-1])[0]) if outside else ""
 
 

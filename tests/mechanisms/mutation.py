@@ -25,8 +25,8 @@ from typing import NamedTuple
 
 import pytest
 
-from verify.claims.running import run_check
-from verify.claims.statements import load_paper
+from verify.checking.loading import load_paper
+from verify.checking.running import run_check
 
 MODULES = [
     *("zero_nomination", "nomination", "two_agent", "balancing", "rebalancing"),
@@ -193,7 +193,7 @@ class Mutation:
             start = time.process_time()
             return time.process_time() - start if judge() else None
 
-        paper = [s for s in load_paper("tie_chores").statements if s.id.startswith(STATEMENTS)]
+        paper = [s for s in load_paper().statements if s.id.startswith(STATEMENTS)]
         tests = [partial(passes, item) for item in session.items]
         for judge in tests + [partial(holds, check) for s in paper for check in s.checks]:
             seconds, reached = in_a_fork(partial(rehearse, judge)) or (None, set())

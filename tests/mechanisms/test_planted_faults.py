@@ -8,7 +8,7 @@ import textwrap
 import pytest
 from flint import fmpq
 
-from verify.claims.running import run_check
+from verify.checking.running import run_check
 from verify.papers.tie_chores import part_4d_theorem as theorem
 
 TIGHT, EDGES = theorem.near_tight_instances, theorem.at_the_printed_thresholds

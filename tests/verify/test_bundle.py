@@ -15,10 +15,12 @@ from tests.conftest import HAS_COQ, NEEDS_COQ, ROOT
 from verify import bound
 from verify.bundle import folder as bundle_folder
 from verify.bundle.contents import bundle_files
+from verify.checking.loading import load_paper
+from verify.checking.paper import Paper
+from verify.checking.report import Report
+from verify.checking.running import Row
 from verify.claims.evidence import certified
-from verify.claims.report import Report
-from verify.claims.running import Row
-from verify.claims.statements import Paper, Statement, load_paper
+from verify.claims.statements import Statement
 
 SECOND_SOLVER = Path(__file__).with_name("second_solver.py")
 
@@ -45,9 +47,9 @@ def standalone(folder):
 
 def test_every_statement_holds_but_the_one_with_nothing_to_check(bundle):
     rows = json.loads((bundle.parent / "claims.json").read_text())["claims"]
-    formal = {s.id for s in load_paper("tie_chores").statements if s.coq}
+    formal = {s.id for s in load_paper().statements if s.coq}
     unchecked = {"section-6"} if HAS_COQ else {"section-6", *formal}
-    assert {row["id"] for row in rows} == {s.id for s in load_paper("tie_chores").statements}
+    assert {row["id"] for row in rows} == {s.id for s in load_paper().statements}
     assert {row["id"] for row in rows if row["verdict"] == "unchecked"} == unchecked
     assert all(row["scope"] for row in rows)
 

@@ -11,9 +11,11 @@ from mechanisms import InputError
 from tests.conftest import NEEDS_COQ, ROOT
 from verify.bundle.contents import bundle_files
 from verify.bundle.folder import write_bundle
-from verify.claims.formal import CoqOptions
-from verify.claims.report import check_paper
-from verify.claims.statements import Paper, Statement, load_paper
+from verify.checking.formal import CoqOptions
+from verify.checking.loading import load_paper
+from verify.checking.paper import Paper
+from verify.checking.report import check_paper
+from verify.claims.statements import Statement
 from verify.coq.sources import Sources, without_comments
 
 START = "From Paper Require Import Statements.\n"
@@ -153,6 +155,6 @@ def test_no_source_assumes_anything_and_the_two_files_to_judge_prove_nothing():
 
 
 def test_every_source_serves_a_statement():
-    paper = load_paper("tie_chores")
+    paper = load_paper()
     proofs = [paper.sources.proof_of(s.coq) for s in paper.statements if s.coq]
     assert set(paper.sources.needed_for(proofs)) == set(paper.sources.texts)

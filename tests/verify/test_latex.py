@@ -7,9 +7,9 @@ import pytest
 
 from verify import bound
 from verify.bundle.contents import bundle_files
-from verify.claims.formal import CoqOptions
-from verify.claims.report import check_paper
-from verify.claims.statements import load_paper
+from verify.checking.formal import CoqOptions
+from verify.checking.loading import load_paper
+from verify.checking.report import check_paper
 
 ROWS = [["eps", 2, 1, 1], ["2+eps", 2, 1, 1], [3, 1, 1, 1]]
 
@@ -19,7 +19,7 @@ def proof(*names):
 
 
 def standings():
-    paper = load_paper("tie_chores")
+    paper = load_paper()
     report = check_paper(
         paper, paper.select(["theorem-5.1", "finding-matching"]), coq=CoqOptions(False)
     )

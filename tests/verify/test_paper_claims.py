@@ -11,13 +11,14 @@ from flint import fmpq
 from mechanisms import Lottery, two_agent, zero_nomination
 from mechanisms.lottery import Indexed
 from tests.verify.falsifying import falsify_claims
+from verify.checking.loading import load_paper
+from verify.checking.running import run_check, run_checks
 from verify.claims.algebra import Identity, proved_by_sympy
 from verify.claims.explored import always_true, always_within, mechanism_proved
 from verify.claims.implications import Implication, proved_for_sums, without
-from verify.claims.running import run_check, run_checks
-from verify.claims.statements import Statement, load_paper
+from verify.claims.statements import Statement
 
-PAPER = load_paper("tie_chores")
+PAPER = load_paper()
 FOLDER = "verify.papers.tie_chores."
 
 

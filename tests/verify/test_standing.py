@@ -4,17 +4,25 @@ import pytest
 
 from mechanisms import InputError
 from verify.bundle.graph import BOX_HEIGHT, laid_out
-from verify.claims.evidence import Evidence
-from verify.claims.report import check_paper
-from verify.claims.statements import Paper, Statement, load_paper
+from verify.checking.loading import load_paper
+from verify.checking.paper import Paper
+from verify.checking.report import check_paper
+from verify.claims import Evidence, mms_certified
+from verify.claims.statements import Statement
 from verify.verdicts import Verdict
+
+
+def evidence(verdict):
+    if verdict == "certified":
+        return mms_certified("a share", [1], 1, 1)
+    return Evidence(Verdict(verdict), f"a {verdict} scope")
 
 
 def statement(name, settling="", others="", rests_on=()):
     made = Statement(name, name, "words", rests_on=rests_on, gap="every n")
     for attach, verdicts in ((made.settled_by, settling), (made.check, others)):
         for verdict in verdicts.split():
-            attach(lambda _, verdict=verdict: Evidence(Verdict(verdict), f"a {verdict} scope"))
+            attach(lambda verdict=verdict: evidence(verdict))
     return made
 
 
@@ -83,7 +91,7 @@ def test_the_terminal_has_a_line_for_each_statement_and_checks_on_request(cli):
 
 
 def test_the_graph_puts_bases_to_the_left_and_no_box_on_another():
-    rests_on = {s.id: s.rests_on for s in load_paper("tie_chores").statements}
+    rests_on = {s.id: s.rests_on for s in load_paper().statements}
     graph = laid_out(rests_on)
     assert graph.boxes.keys() == rests_on.keys()
     for name, (x, y) in graph.boxes.items():

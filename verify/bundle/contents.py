@@ -7,7 +7,7 @@ from importlib import metadata, resources
 from itertools import count
 from typing import Any
 
-from verify.claims.report import Entry, Report
+from verify.checking.report import Entry, Report
 from verify.claims.statements import Group
 from verify.coq.audit import AXIOMS, audit_file
 from verify.coq.sources import STATEMENTS, Sources, path_of

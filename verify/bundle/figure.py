@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from verify.checking.report import Report
 from verify.claims.evidence import Curve
-from verify.claims.report import Report
 from verify.recheck.standing import Standing
 
 from .templates import rendered

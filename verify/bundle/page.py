@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from verify.bounds.proofs import Section, proof_of
-from verify.claims.report import Entry, Report
+from verify.checking.report import Entry, Report
 from verify.coq.audit import AXIOMS
 from verify.recheck.report import page_texts
 from verify.recheck.standing import Standing

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from certificates import check
 from mechanisms.certify import Certificate, to_json
+from mechanisms.errors import InputError
+from mechanisms.rationals import as_fraction, rational
 from verify.recheck.requirements import Requirement, overstated
 from verify.verdicts import Verdict
 
@@ -21,6 +23,9 @@ _STRENGTH = (
     Verdict.PROVED,
     Verdict.CERTIFIED,
 )
+
+
+Cases = Mapping[str, bool] | Iterable[tuple[str, bool]]  # each with its name
 
 
 class Artifact(NamedTuple):
@@ -58,7 +63,14 @@ class Evidence:
         return replace(self, curves=curves) if self.verdict.holds else self
 
 
+def exact_ratio(value: object) -> Fraction:
+    if isinstance(value, float):
+        raise InputError(f'the float {value} may be rounded; write it as text, such as "4/3"')
+    return as_fraction(rational(value))
+
+
 def joined(scope: str, parts: Iterable[Evidence], detail: str = "") -> Evidence:
+    """Several pieces of evidence as one, which is as good as the weakest."""
     found = list(parts)
     if not found:
         return Evidence(Verdict.UNDECIDED, scope, "nothing was checked")
@@ -100,21 +112,24 @@ def certified(
     return Evidence(Verdict.CERTIFIED, scope, detail, trusts, tuple(files))
 
 
-def enumerated(scope: str, cases: Iterable[tuple[str, bool]], detail: str = "") -> Evidence:
+def enumerated(scope: str, cases: Cases, detail: str = "") -> Evidence:
     """Named cases that exhaust the scope, each decided in exact arithmetic."""
     return _by_cases(Verdict.PROVED, scope, cases, detail)
 
 
-def sampled(scope: str, cases: Iterable[tuple[str, bool]], detail: str = "") -> Evidence:
+def sampled(scope: str, cases: Cases, detail: str = "") -> Evidence:
     """Named cases that do not exhaust the scope."""
     return _by_cases(Verdict.TESTED, scope, cases, detail)
 
 
-def _by_cases(
-    verdict: Verdict, scope: str, cases: Iterable[tuple[str, bool]], detail: str
-) -> Evidence:
+def unchecked(scope: str, why: str) -> Evidence:
+    """A part of a statement that is left out on purpose."""
+    return Evidence(Verdict.UNCHECKED, scope, why)
+
+
+def _by_cases(verdict: Verdict, scope: str, cases: Cases, detail: str) -> Evidence:
     count = 0
-    for name, holds in cases:
+    for name, holds in cases.items() if isinstance(cases, Mapping) else cases:
         if holds is False:
             return Evidence(Verdict.REFUTED, scope, f"fails at: {name}", (OUR_CODE,))
         if holds is not True:

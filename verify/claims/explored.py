@@ -5,37 +5,83 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from mechanisms import maximin_share
+from mechanisms import InputError, maximin_share
+from verify.properties.auditing import audit
 from verify.properties.outputs import Mechanism
 from verify.properties.proving import prove
+from verify.properties.results import Findings
 from verify.symbolic.explorer import Explorer, Rows, Unfollowable
 from verify.symbolic.shares import Shares
 from verify.verdicts import Verdict
 
-from .evidence import EXPLORER, Evidence, joined
+from .evidence import EXPLORER, OUR_CODE, Evidence, exact_ratio, joined
 
 # Given costs, yields (agent, bundle) pairs to bound; nothing where the lemma does not apply.
 Bundles = Callable[[Any], Iterable[tuple[int, Iterable[int]]]]
 _SECONDS = 800
 
 
+def properties_proved(
+    mechanism: Mechanism | str,
+    agents: int,
+    chores: int,
+    claims: Any,
+    ratio: object = None,
+    *,
+    tight: bool = False,
+    **options: Any,
+) -> Evidence:
+    """`prove`'s verdict at one size, with its options. If `tight`, the ratio must be reached."""
+    options = {"time_limit": _SECONDS, "workers": 0, **options}
+    findings = prove(mechanism, agents, chores, claims=claims, ratio=ratio, **options)
+    found = _from_findings(findings, ratio, EXPLORER)
+    if not tight or not found.verdict.holds:
+        return found
+    worst = prove(mechanism, agents, chores, claims="mms", **options)["mms"]
+    if worst and worst.ratio != exact_ratio(ratio):
+        return Evidence(
+            Verdict.REFUTED, found.scope, f"the worst ratio is {worst.ratio}", (EXPLORER,)
+        )
+    exactly = Evidence(worst.verdict, worst.scope, worst.detail, (EXPLORER,))
+    return joined(f"{found.scope}, which is the worst exactly", [found, exactly], found.detail)
+
+
+def properties_tested(
+    mechanism: Mechanism | str,
+    agents: int,
+    chores: int,
+    claims: Any,
+    ratio: object = None,
+    **options: Any,
+) -> Evidence:
+    """`audit`'s verdict at one size, with its options."""
+    options = {"time_limit": _SECONDS, "workers": 0, **options}
+    findings = audit(mechanism, agents, chores, claims=claims, ratio=ratio, **options)
+    return _from_findings(findings, ratio, OUR_CODE)
+
+
+def _from_findings(findings: Findings, ratio: object, trusted: str) -> Evidence:
+    if ratio is None and any(result.id == "mms" for result in findings):
+        raise InputError("the claim mms needs the ratio that the paper states")
+    longest = max(findings, key=lambda result: len(result.scope))
+    scope = f"{', '.join(result.id for result in findings)}: {longest.scope}"
+    parts = (Evidence(r.verdict, r.id, r.detail, (trusted,)) for r in findings)
+    return joined(scope, parts, longest.detail)
+
+
 def mechanism_proved(
     scope: str, mechanism: Mechanism, agents: int, most_chores: int, ratio: Fraction, claims: str
 ) -> Evidence:
     """At every m up to `most_chores`. The control is that a skewed copy fails every claim."""
-    parts, paths = [], 0
-    for chores in range(1, most_chores + 1):
-        findings = prove(
-            mechanism, agents, chores, ratio=ratio, claims=claims, time_limit=_SECONDS, workers=0
-        )
-        paths += findings["mms"].count
-        for result in findings:
-            parts.append(Evidence(result.verdict, result.scope, str(result), (EXPLORER,)))
+    parts = [
+        properties_proved(mechanism, agents, m, claims, ratio) for m in range(1, most_chores + 1)
+    ]
+    largest = parts[-1].detail
     skewed = partial(_skewed, mechanism)
     control = prove(skewed, agents, min(most_chores, 3), ratio=ratio, claims=claims, workers=0)
     name = "a copy that gives agent 0 everything when her first two costs are equal"
     parts.append(_controlled(all(result.verdict == Verdict.REFUTED for result in control), name))
-    return joined(scope, parts, f"{paths:,} paths (control refuted: {name})")
+    return joined(scope, parts, f"{largest} at m={most_chores} (control refuted: {name})")
 
 
 def _skewed(mechanism: Mechanism, costs: Any) -> Any:

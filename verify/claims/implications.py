@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import z3
 
+from mechanisms.errors import InputError
 from verify.smt import Exact, Formula, NotReplayable, every, script
 from verify.verdicts import Verdict
 
@@ -36,12 +37,24 @@ class Implication:
     then: Formula
     control: Control
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.given, Mapping):
+            raise InputError('`given` must name each hypothesis, as in {"n ≥ 2": n >= 2}')
+        if not isinstance(self.control, Control):
+            raise InputError("`control` must be a false variant, made by `instead` or `without`")
+        for name, formula in [*self.given.items(), ("then", self.then)]:
+            if not z3.is_bool(formula):
+                kind = type(formula).__name__
+                raise InputError(f"“{name}” must be a condition on Z3's variables, not a {kind}")
+
 
 def without(*hypotheses: str) -> Control:
+    """The control that drops those hypotheses."""
     return Control(f"without “{'”, “'.join(hypotheses)}”", dropped=hypotheses)
 
 
 def instead(name: str, conclusion: Formula) -> Control:
+    """The control that concludes something stronger."""
     return Control(name, conclusion)
 
 

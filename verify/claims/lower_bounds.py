@@ -1,42 +1,59 @@
 """The two independent ways to establish that a set of reports forces a ratio."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 import z3
 
 from verify.bounds.deciding import certify_impossible
 from verify.bounds.encoding import Encoding
+from verify.bounds.files import reports_from
+from verify.bounds.limits import Undecided
 from verify.bounds.reports import ReportSet
 from verify.recheck.requirements import Requirement
 from verify.smt import real
 from verify.verdicts import Verdict
 
-from .evidence import Backed, Evidence, certified, joined
+from .evidence import Backed, Evidence, certified, exact_ratio, joined
 from .implications import Control, Implication, decide
 
-Bound = tuple[ReportSet, Fraction]
+# A table of reports, as `bound` takes it or already read, and the ratio that it forces.
+Bound = tuple[Mapping[str, Any] | ReportSet, Fraction | int | str]
 _SMALL = Fraction(1, 1000)
 
 
 def bounds_certified(
-    scope: str, bounds: Iterable[Bound], against: str = "tie", chores: int | None = None
+    scope: str, bounds: Iterable[Bound], against: str | None = None, chores: int | None = None
 ) -> Evidence:
-    """`against` lists the properties that the statement speaks of; a table may assume no other."""
+    """No mechanism with a table's required properties is below its ratio, by a certificate.
+
+    `against` lists the properties that the statement speaks of, if the table must assume no other.
+    """
     found: dict[str, Backed] = {}
-    properties = against.replace(",", " ").split()
-    for reports, ratio in bounds:
+    for reports, ratio in _read(bounds):
+        properties = reports.require if against is None else against.replace(",", " ").split()
         wanted = Requirement("impossibility", reports.agents, str(ratio), properties, chores)
         name = f"impossibility-n{reports.agents}"
         name += f"-{len(found) + 1}" * (name in found)
-        found[name] = Backed(certify_impossible(reports, ratio), wanted)
+        try:
+            found[name] = Backed(certify_impossible(reports, ratio), wanted)
+        except Undecided as error:  # other reports may yet force it
+            return Evidence(Verdict.UNDECIDED, scope, str(error))
     return certified(scope, found)
 
 
 def bounds_proved(scope: str, bounds: Iterable[Bound]) -> Evidence:
+    """The same by Z3, which must also find a mechanism just above the ratio."""
     detail = f"unsat below the bound; sat {_SMALL} above it, and with the property dropped"
-    return joined(scope, (_by_z3(*bound) for bound in bounds), detail)
+    return joined(scope, (_by_z3(*bound) for bound in _read(bounds)), detail)
+
+
+def _read(bounds: Iterable[Bound]) -> Iterator[tuple[ReportSet, Fraction]]:
+    for table, ratio in bounds:
+        reports = table if isinstance(table, ReportSet) else reports_from(table)
+        yield reports, exact_ratio(ratio)
 
 
 def _by_z3(reports: ReportSet, ratio: Fraction) -> Evidence:

@@ -1,21 +1,23 @@
-"""A paper's statements, the checks attached to them, and their discovery in its folder."""
+"""A paper's statements, and the checks attached to them."""
 
-import importlib
-import pkgutil
+import re
+import sys
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from dataclasses import KW_ONLY, dataclass, field
-from difflib import get_close_matches
 from enum import StrEnum
-from graphlib import CycleError, TopologicalSorter
-from pathlib import Path
+from typing import TypeVar
 
 from mechanisms.errors import InputError, quoted
-from verify import papers
-from verify.coq.sources import Sources
+from verify.blame import blamed_line
 
 from .evidence import Evidence
 
-Check = Callable[[bool], Evidence]  # is told whether the run is thorough
+# It may take one argument, which says whether the run is thorough.
+Check = Callable[[], Evidence] | Callable[[bool], Evidence]
+C = TypeVar("C", bound=Check)
+# While a paper is loaded: every statement made, so that none can be lost for want of a name.
+DECLARED: ContextVar[list["Statement"]] = ContextVar("declared")
 
 
 class Group(StrEnum):
@@ -29,6 +31,8 @@ class Group(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Statement:
+    """Something that a paper says. It stands whole once a check settles it, and all it rests on."""
+
     id: str
     number: str  # as printed
     words: str  # ours, not the paper's
@@ -40,13 +44,32 @@ class Statement:
     main: bool = False
     ours: bool = False  # not the paper's
     settling: list[Check] = field(default_factory=list)
+    place: str = field(default="", repr=False)  # where it was declared, for messages
 
-    def check(self, function: Check) -> Check:
+    def __post_init__(self) -> None:
+        if not isinstance(self.id, str) or not re.fullmatch(
+            r"[A-Za-z0-9][\w.-]*", self.id, re.ASCII
+        ):
+            raise InputError(f"the id {quoted(self.id)} must be letters, digits, '.', '-' and '_'")
+        for name in ("number", "words", "gap", "coq"):
+            if not isinstance(getattr(self, name), str):
+                raise InputError(f"{self.id}: `{name}` must be text")
+        if not isinstance(self.checks, list) or not all(map(callable, self.checks)):
+            raise InputError(f"{self.id}: after the id, number and words, name each argument")
+        if isinstance(self.rests_on, str) or not all(isinstance(x, str) for x in self.rests_on):
+            raise InputError(f'{self.id}: `rests_on` must be a list of ids, such as ["lemma-1"]')
+        if not self.place:
+            object.__setattr__(self, "place", blamed_line(sys._getframe()))
+        DECLARED.get([]).append(self)
+
+    def check(self, function: C) -> C:
         """Decorator: the function's evidence becomes one row of this statement."""
+        if not callable(function):
+            raise InputError(f"{self.id}: a check is a function that returns evidence")
         self.checks.append(function)
         return function
 
-    def settled_by(self, function: Check) -> Check:
+    def settled_by(self, function: C) -> C:
         """The same, for a check whose scope is all of the statement, given what it rests on."""
         self.settling.append(function)
         return self.check(function)
@@ -58,63 +81,3 @@ class Statement:
         if self.ours:
             return Group.OURS
         return Group.MAIN if self.main else Group.OTHER
-
-
-@dataclass(frozen=True)
-class Paper:
-    title: str
-    authors: str
-    statements: list[Statement]
-    sources: Sources | None = None  # if it has statements in Coq
-
-    def __post_init__(self) -> None:
-        known = {statement.id for statement in self.statements}
-        for statement in self.statements:
-            if unknown := sorted(set(statement.rests_on) - known):
-                raise InputError(f"{statement.id} rests on {quoted(unknown[0])}, which is no id")
-            if statement.coq and not (self.sources and self.sources.statement(statement.coq)):
-                raise InputError(f"{statement.id}: Statements.v does not define {statement.coq}")
-        try:
-            self.bases_first()
-        except CycleError as error:
-            raise InputError(
-                f"statements rest on each other: {' → '.join(error.args[1])}"
-            ) from None
-
-    def bases_first(self) -> list[Statement]:
-        by_id = {statement.id: statement for statement in self.statements}
-        order = TopologicalSorter({s.id: s.rests_on for s in self.statements}).static_order()
-        return [by_id[name] for name in order]
-
-    def beneath(self, statements: Sequence[Statement]) -> list[Statement]:
-        """The other statements that these rest on, directly or not."""
-        needed = {statement.id for statement in statements}
-        for statement in reversed(self.bases_first()):
-            needed.update(statement.rests_on if statement.id in needed else ())
-        return [s for s in self.statements if s.id in needed and s not in statements]
-
-    def select(self, ids: Sequence[str] | None) -> list[Statement]:
-        known = [statement.id for statement in self.statements]
-        for wanted in ids or ():
-            if wanted not in known:
-                close = get_close_matches(wanted, known, n=1)
-                hint = f"did you mean {close[0]}? " if close else ""
-                raise InputError(f"no statement has the id {quoted(wanted)}; {hint}see --list")
-        return [s for s in self.statements if ids is None or s.id in ids]
-
-
-def load_paper(name: str) -> Paper:
-    """Statements in the order of their modules' names, group by group."""
-    known = [info.name for info in pkgutil.iter_modules(papers.__path__) if info.ispkg]
-    if name not in known:
-        raise InputError(f"there is no paper {quoted(name)}; choose from {', '.join(known)}")
-    package = f"{papers.__name__}.{name}"
-    folder = importlib.import_module(package)
-    found: dict[str, Statement] = {}
-    for module in sorted(info.name for info in pkgutil.iter_modules(folder.__path__)):
-        for value in vars(importlib.import_module(f"{package}.{module}")).values():
-            if isinstance(value, Statement) and found.setdefault(value.id, value) is not value:
-                raise InputError(f"{package}.{module}: the id {value.id} is declared twice")
-    ordered = sorted(found.values(), key=lambda statement: list(Group).index(statement.group))
-    sources = Sources.of(Path(folder.__path__[0], "coq")) if any(s.coq for s in ordered) else None
-    return Paper(folder.TITLE, folder.AUTHORS, ordered, sources)

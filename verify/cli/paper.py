@@ -8,9 +8,10 @@ from pathlib import Path
 from mechanisms import InputError
 from verify.bundle.contents import bundle_files
 from verify.bundle.folder import require_usable, write_bundle
-from verify.claims.formal import NOT_INSTALLED, SKIPPED, CoqOptions
-from verify.claims.report import Entry, Report, check_paper
-from verify.claims.statements import Group, Statement, load_paper
+from verify.checking.formal import NOT_INSTALLED, SKIPPED, CoqOptions
+from verify.checking.loading import load_paper
+from verify.checking.report import Entry, Report, check_paper
+from verify.claims.statements import Group, Statement
 from verify.recheck.report import PAGE
 from verify.recheck.standing import Standing
 from verify.text import table

@@ -36,7 +36,8 @@ def build_parser() -> argparse.ArgumentParser:
     )
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary, add_flags in (
-        ("paper", "check the paper's statements", _paper),
+        ("paper", "check a paper's statements", _paper),
+        ("new", "start a folder in which to check a paper of your own", _new),
         ("run", "draw an allocation of chores and certify it", _run),
         ("check", "check certificates", _check),
         ("mms", "compute and certify each row's maximin share", _mms),
@@ -70,8 +71,12 @@ def _paper(command: argparse.ArgumentParser) -> None:
         "--all-queries", action="store_true", help="also write the explorer's many small queries"
     )
     command.add_argument(
-        "--paper", default="tie_chores", metavar="NAME", help="a folder of verify/papers"
+        "--paper", default="tie_chores", metavar="PATH", help="your own folder or file; see `new`"
     )
+
+
+def _new(command: argparse.ArgumentParser) -> None:
+    command.add_argument("folder", metavar="DIR", help="a new or empty folder")
 
 
 def _run(command: argparse.ArgumentParser) -> None:

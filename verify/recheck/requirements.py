@@ -9,7 +9,7 @@ _RATIO_IN_SCOPE = re.compile(r"\b(?:below|within|ratio) ([0-9]+[/.][0-9]+)")
 
 
 class Requirement(NamedTuple):
-    """Numbers are text such as "13/12". `chores` and `mms` are compared only if they are given."""
+    """Numbers are text such as "3/2". `chores` and `mms` are compared only if they are given."""
 
     kind: str
     agents: int
@@ -47,8 +47,8 @@ class Requirement(NamedTuple):
 
 def described(requirements: Iterable[Requirement]) -> str:
     """
-    >>> described(Requirement("impossibility", n, "13/12", ["tie"]) for n in (4, 5))
-    'impossibility (ratio 13/12, tie) for n=4, 5'
+    >>> described(Requirement("impossibility", n, "3/2", ["tie"]) for n in (4, 5))
+    'impossibility (ratio 3/2, tie) for n=4, 5'
     """
     sizes: dict[str, set[int]] = {}
     for wanted in requirements:

@@ -2,8 +2,9 @@
 
 from fractions import Fraction
 
+from verify.bounds.reports import ReportSet
 from verify.claims.evidence import Curve, Evidence
-from verify.claims.lower_bounds import Bound, bounds_certified, bounds_proved
+from verify.claims.lower_bounds import bounds_certified, bounds_proved
 from verify.claims.statements import Statement
 
 from .our_tables import four_reports, three_agents
@@ -17,7 +18,7 @@ better_lower_bounds = Statement(
 )
 
 
-def better_bounds() -> list[Bound]:
+def better_bounds() -> list[tuple[ReportSet, Fraction]]:
     tables = [three_agents(), four_reports(4), four_reports(5)]
     return list(zip(tables, map(Fraction, ("7/6", "9/8", "11/10"))))
 

@@ -1,17 +1,19 @@
 """Running the checks of a list of statements, on all cores."""
 
+import inspect
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from mechanisms.errors import InputError
+from verify.blame import defining_line, raising_line
+from verify.claims.evidence import Artifact, Evidence
+from verify.claims.statements import Check, Statement
 from verify.progress import progress_bar
 from verify.symbolic.queries import recording
 from verify.verdicts import Result, Verdict
 from verify.workers import Unfinished, pool_for
-
-from .evidence import Artifact, Evidence
-from .statements import Check, Statement
 
 
 class Row(NamedTuple):
@@ -56,21 +58,36 @@ def run_checks(
 def run_check(check: Check, thorough: bool, small_queries: bool = False) -> Evidence:
     try:
         with recording(small_queries) as record:
-            found = check(thorough)
+            found: object = check(*[thorough] * _asks_if_thorough(check))
+    except (Exception, SystemExit) as error:  # a broken check must neither hide the rest nor pass
+        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        return Evidence(Verdict.UNDECIDED, _name(check), f"{cause}{raising_line(error)}")
+    if not isinstance(found, Evidence) or not isinstance(found.verdict, Verdict):
+        fault = f"it returned {type(found).__name__}, not evidence such as proved_by_z3 gives"
+    elif not isinstance(found.scope, str):
+        fault = "its scope, the first argument, must be text that says what was checked"
+    elif found.verdict == Verdict.CERTIFIED and not any(a.requirement for a in found.artifacts):
+        fault = "it says certified, but has no certificate"
+    else:
         scripts = {"truthfulness.smt2": record.large, "paths.smt2": record.small}
         queries = [Artifact(name, "(reset)\n".join(s)) for name, s in scripts.items() if s]
         return replace(found, artifacts=(*found.artifacts, *queries))
-    except Exception as error:  # one broken check must neither hide the others nor pass
-        return Evidence(Verdict.UNDECIDED, _name(check), f"{type(error).__name__}: {error}")
+    return Evidence(Verdict.UNDECIDED, _name(check), f"{fault}{defining_line(check)}")
+
+
+def _asks_if_thorough(check: Check) -> bool:
+    """An argument with a default, as in `lambda n=n: …`, keeps it."""
+    first = next(iter(inspect.signature(check).parameters.values()), None)
+    return first is not None and (first.default is first.empty or first.name == "thorough")
 
 
 def _run_task(checks: list[Check], thorough: bool, small_queries: bool, index: int) -> Evidence:
     return run_check(checks[index], thorough, small_queries)
 
 
-def _nothing_attached(thorough: bool) -> Evidence:
+def _nothing_attached() -> Evidence:
     return Evidence(Verdict.UNCHECKED, "the whole statement", "no check is attached to it")
 
 
 def _name(check: Check) -> str:
-    return check.__name__.replace("_", " ")
+    return getattr(check, "__name__", "a check").replace("_", " ")

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from verify.claims.evidence import Evidence
+from verify.claims.statements import Group, Statement
 from verify.recheck.standing import Standing, standing_of
 from verify.verdicts import Verdict
 
-from .evidence import Evidence
 from .formal import CoqOptions, formal_rows
+from .paper import Paper
 from .running import Row, run_checks
-from .statements import Group, Paper, Statement
 
 
 class Entry(NamedTuple):
@@ -92,7 +93,7 @@ def check_paper(
     return replace(Report.of(paper, rows, thorough), coq_version=version)
 
 
-def _not_asked(thorough: bool) -> Evidence:
+def _not_asked() -> Evidence:
     return Evidence(Verdict.UNCHECKED, "its checks", "not asked for, and none covers all of it")
 
 

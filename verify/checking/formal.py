@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from verify.claims.evidence import Evidence
+from verify.claims.statements import Statement
 from verify.coq.checking import WRITTEN_FOR, installed_version, objections
 from verify.coq.sources import Sources
 from verify.progress import progress_bar
 from verify.verdicts import Verdict
 
-from .evidence import Evidence
 from .running import Row
-from .statements import Statement
 
 COQ = "Coq and our formal statement"
 NOT_INSTALLED = f"install Coq {WRITTEN_FOR} (apt-get install coq)"
