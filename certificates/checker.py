@@ -8,9 +8,10 @@ from typing import Any
 
 from .impossibility import check_impossibility
 from .reading import Node, parse
-from .runs import check_lottery, check_realization, check_violation
+from .runs import check_lottery, check_realization
 from .shares import check_mms
 from .tables import check_mechanism
+from .violations import check_violation
 from .work import Unreadable, limited
 
 FORMAT = "choreproof/1"

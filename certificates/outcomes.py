@@ -66,15 +66,16 @@ def read_lottery(node: Node, agents: int, quantities: Sequence[int]) -> Lottery:
     return Lottery(allocations, shares, scale)
 
 
-def shown(reports: list[Report]) -> str:
+def shown(reports: list[Report], called: str = "costs") -> str:
     """The costs for a sentence, if they are few and short."""
     few = 0 < len(reports) * len(reports[0].costs) <= 24
     if not few or any(max(scale, *costs) > 10**6 for costs, scale in reports):
         return ""
     rows = (", ".join(show(Fraction(cost, scale)) for cost in costs) for costs, scale in reports)
-    return " with costs " + " ".join(f"[{row}]" for row in rows)
+    return f" with {called} " + " ".join(f"[{row}]" for row in rows)
 
 
-def instance(reports: list[Report]) -> str:
-    chores = count(len(reports[0].costs), "chore")
-    return f"{chores} to {count(len(reports), 'agent')}{shown(reports)}"
+def instance(reports: list[Report], goods: bool = False) -> str:
+    item, numbers = ("good", "values") if goods else ("chore", "costs")
+    items = count(len(reports[0].costs), item)
+    return f"{items} to {count(len(reports), 'agent')}{shown(reports, numbers)}"

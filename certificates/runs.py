@@ -1,4 +1,4 @@
-"""What a mechanism gave on one instance: the `realization`, `lottery` and `violation` kinds."""
+"""What a mechanism gave on one instance: the `realization` and `lottery` kinds."""
 
 from fractions import Fraction
 
@@ -6,13 +6,6 @@ from .outcomes import Allocation, Report, instance, read_allocation, read_costs,
 from .reading import Node, show
 from .shares import limit
 from .work import dot, metered
-
-BREACH_KEYS = {
-    "tie": ["lie", "lottery_after_lie"],
-    "ef": ["other"],
-    "equal-marginal": ["chore"],
-    "mms": ["ratio"],
-}
 
 
 def check_realization(claim: Node, evidence: Node) -> str:
@@ -60,36 +53,3 @@ def require_within(
             within = reports[agent].of(bundle) <= most[agent]
             node.require(within, f"agent {agent} pays more than the ratio times her MMS bound")
     return ratio
-
-
-def check_violation(claim: Node, evidence: Node) -> str:
-    name = claim["property"].word(BREACH_KEYS)
-    claim.only("property", "costs", "lottery", "agent", *BREACH_KEYS[name])
-    reports, quantities = read_costs(claim["costs"])
-    agents, chores = len(reports), len(quantities)
-    allocations, shares, scale = read_lottery(claim["lottery"], agents, quantities)
-    agent = claim["agent"].integer(0, agents - 1)
-    report = reports[agent]
-    if name == "tie":
-        claim["lie"].require(claim["lie"].scaled(chores) != report, "is the truth")
-        lying = read_lottery(claim["lottery_after_lie"], agents, quantities)
-        own, after = dot(report.costs, shares[agent]), dot(report.costs, lying.shares[agent])
-        claim["lie"].require(after * scale < own * lying.scale, "gains nothing")
-        how = f"and the other when agent {agent} tells this lie is not truthful in expectation"
-    elif name == "ef":
-        other = claim["other"].integer(0, agents - 1)
-        own, theirs = dot(report.costs, shares[agent]), dot(report.costs, shares[other])
-        claim["other"].require(theirs < own, "is not envied")
-        how = f"is not envy-free ex ante: agent {agent} envies agent {other}"
-    elif name == "equal-marginal":
-        chore = claim["chore"].integer(0, chores - 1)
-        claim["chore"].require(shares[agent][chore] * agents != scale, "has chance 1/n")
-        how = f"is not equal-marginal: agent {agent}'s chance of chore {chore} is not 1/{agents}"
-    else:
-        ratio = claim["ratio"].nonnegative()
-        largest = max(map(report.of, read_allocation(evidence["partition"], agents, quantities)))
-        worst = max(report.of(allocation[agent]) for allocation in allocations)
-        claim["ratio"].require(worst > ratio * largest, "is not shown exceeded")
-        how = f"can cost agent {agent} more than {show(ratio)} times her maximin share"
-    given = f"this lottery over allocations of {instance(reports)}"
-    return f"A mechanism that gives {given} {how}; that any code gives it is not checked"

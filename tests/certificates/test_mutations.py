@@ -20,7 +20,7 @@ from tests.certificates.truth import is_true
 STORED = [json.loads(p.read_bytes()) for p in sorted(Path(__file__).parent.glob("valid/*.json"))]
 EACH = -(-int(os.environ.get("CHOREPROOF_MUTATIONS", 3000)) // len(KINDS))
 ODDITIES = [True, False, None, -1, 0, 1, "0", "-1", "", "1/0", 0.5, [], {}, [[]], ["0", "1"]]
-WORDS = ["tie", "ef", "equal-marginal", "mms"]
+WORDS = ["tie", "ef", "equal-marginal", "mms", "ef1", "efx", "prop", "prop1", "po"]
 
 
 def places(node):
@@ -33,6 +33,8 @@ def places(node):
 def nudged(dice, value):
     if value in WORDS:
         return dice.choice(WORDS)
+    if type(value) is bool:
+        return not value
     if type(value) is int:
         return dice.choice([value + 1, value - 1, -value, 0])
     try:

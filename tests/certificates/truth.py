@@ -83,18 +83,20 @@ def violation(claim):
     agents, chores, row = len(costs), range(len(costs[0])), costs[agent]
     assert agent >= 0
     found = outcomes(claim["lottery"], agents, chores)
+    goods = claim.get("goods", False)
+    assert type(goods) is bool
     if claim["property"] == "tie":
         assert matrix([claim["costs"][agent], claim["lie"]])[1] != row
         lying = outcomes(claim["lottery_after_lie"], agents, chores)
-        return oracle.expected(row, lying, agent) < oracle.expected(row, found, agent)
-    if claim["property"] == "ef":
-        assert claim["other"] >= 0
-        return oracle.expected(row, found, claim["other"]) < oracle.expected(row, found, agent)
+        gain = oracle.expected(row, lying, agent) - oracle.expected(row, found, agent)
+        return gain > 0 if goods else gain < 0
     if claim["property"] == "equal-marginal":
         assert claim["chore"] >= 0
         return oracle.marginals(found, agents, len(chores))[agent][claim["chore"]] * agents != 1
-    limit = number(claim["ratio"]) * oracle.mms(row, agents)
-    return any(oracle.cost(row, allocation[agent]) > limit for _, allocation in found)
+    ratio = number(claim["ratio"]) if "ratio" in claim else None
+    return not oracle.holds(
+        claim["property"], costs, found, goods, ratio, agent, claim.get("other")
+    )
 
 
 def domain(claim, eps):

@@ -25,6 +25,8 @@ class Requirement(NamedTuple):
         agents = claim["agents"] if "agents" in claim else len(claim["costs"])
         chores = sum(claim["quantities"]) if "quantities" in claim else len(claim["costs"][0])
         properties = [claim["property"]] if kind == "violation" else claim.get("require", [])
+        if claim.get("goods"):
+            properties = [f"{name} for goods" for name in properties]
         if kind == "lottery":
             chances = {Fraction(x) for x in set().union(*claim["marginals"])}
             properties = ["ef", "equal-marginal"] if chances <= {Fraction(1, agents)} else ["ef"]
