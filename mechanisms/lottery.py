@@ -1,6 +1,7 @@
 """Lazy, exact lotteries: one description gives both a seeded draw and the whole distribution."""
 
 import math
+import numbers
 import operator
 import random
 from abc import ABC, abstractmethod
@@ -41,6 +42,26 @@ class LotteryTooLarge(InputError):
         )
 
 
+class RoundedFloats(InputError):
+    """Probabilities given as floats miss their sum of 1."""
+
+
+def from_floats(given: list[Any]) -> list[Any]:
+    """Floats are read as decimals, or else in binary, so that the sum is exactly 1."""
+    floats = [isinstance(p, numbers.Real) and not isinstance(p, numbers.Rational) for p in given]
+    if not any(floats):
+        return given
+    if not all(math.isfinite(p) for p, is_float in zip(given, floats) if is_float):
+        raise RoundedFloats("a probability is a float that is not finite")
+    decimals = list(map(rational, given))
+    binary = [fmpq(*p.as_integer_ratio()) if f else d for p, f, d in zip(given, floats, decimals)]
+    for exact in (decimals, binary):
+        if sum(exact) == 1:
+            return exact
+    total = f"probabilities must sum to 1, but sum to {sum(decimals)}"
+    raise RoundedFloats(total + advice_on_floats(given))
+
+
 class _NotALottery(InputError, TypeError):
     pass
 
@@ -66,12 +87,10 @@ class Lottery(ABC, Generic[T]):
 
     @staticmethod
     def weighted(outcomes: Iterable[tuple[Any, U]]) -> "Lottery[U]":
-        """From (probability, value) pairs whose exact probabilities sum to 1."""
+        """From (probability, value) pairs whose probabilities sum to exactly 1."""
         listed = list(outcomes)
         given = [probability for probability, _ in listed]
-        if any(isinstance(probability, float) for probability in given):
-            raise InputError("a probability is a float; use a Fraction")
-        exact = list(map(rational, given))
+        exact = list(map(rational, from_floats(given)))
         if any(p < 0 for p in exact):
             raise InputError(f"probabilities must be nonnegative, but one is {min(exact)}")
         if sum(exact) != 1:

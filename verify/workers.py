@@ -47,6 +47,11 @@ class Pool(Generic[Piece, Answer]):
         """The pieces submitted last start first, in the order given."""
         self._waiting += reversed(pieces)
 
+    def withdraw(self) -> None:
+        """Forget every piece. Those that have started run on, and their answers are dropped."""
+        self._waiting.clear()
+        self._running.clear()
+
     def answers(self, deadline: float = math.inf) -> Iterator[tuple[Piece, Answer]]:
         """Every piece with its answer, also those submitted meanwhile; or raises Unfinished."""
         while self.outstanding:

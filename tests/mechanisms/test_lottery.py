@@ -12,7 +12,7 @@ from mechanisms import InputError, Lottery, LotteryTooLarge
     ("make", "message"),
     [
         (lambda: Lottery.uniform([]), "at least one"),
-        (lambda: Lottery.weighted([(0.5, "a"), ("1/2", "b")]), "float"),
+        (lambda: Lottery.weighted([(1 / 3, "a"), ("2/3", "b")]), "float"),
         (lambda: Lottery.subsets("ab", 3), "no subset"),
         (lambda: Lottery.subsets("ab", -1), "no subset"),
     ],

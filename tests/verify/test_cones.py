@@ -9,12 +9,10 @@ import z3
 from mechanisms import two_agent
 from verify.smt import real, splits_within, total
 from verify.symbolic.cones import Cone
-from verify.symbolic.diagrams import Diagrams, profitable_lie
-from verify.symbolic.explorer import Explorer, Outside
+from verify.symbolic.explorer import Explorer
 from verify.symbolic.extremes import Extreme
 from verify.symbolic.goods import GoodsShares
 from verify.symbolic.partitions import stays_within
-from verify.symbolic.polynomials import terms_of
 from verify.symbolic.queries import recording
 from verify.symbolic.shares import Shares
 
@@ -96,42 +94,22 @@ def test_a_domain_removes_paths():
     assert len(set(Explorer(1, 2).paths(signs))) == 3
     assert set(Explorer(1, 2, same_order=True).paths(signs)) == {(False, False), (False, True)}
     assert set(Explorer(1, 2, positive=True).paths(signs)) == {(False, True), (True, True)}
-    assert set(Explorer(1, 2, inside=lambda c: c[0][1] == 0).paths(signs)) == {(False, False)}
-    assert not list(Explorer(1, 2, inside=lambda c: c[0][1] < 0).paths(signs))
-
-
-@pytest.mark.parametrize(
-    ("domain", "lies"),
-    [({}, True), ({"positive": True}, False), ({"inside": lambda c: c[0][0] > 0}, False)],
-)
-def test_lies_stay_inside_the_domain(domain, lies):
-    explorer, diagrams, pending = Explorer(1, 1, **domain), Diagrams(), [()]
-    while pending:
-        try:
-            chance = explorer.follow(lambda costs: int(costs[0][0] > 0), pending.pop())
-            diagrams.add_path(tuple(explorer.trail), [((terms_of(chance), terms_of(1)),)])
-        except Outside:
-            diagrams.add_outside(tuple(explorer.trail), 1)
-        pending += explorer.branches
-    nodes = list(diagrams.nodes_under(diagrams.roots[0]))
-    assert (profitable_lie(explorer.space, 0, nodes) is not None) == lies
-    assert profitable_lie(explorer.space, 0, nodes, goods=True) is None
 
 
 def test_the_worst_ratios_of_taking_turns_in_the_same_order():
     explorer = Explorer(2, 4, same_order=True, positive=True)
     explorer.follow(len, ())
-    assert Shares(explorer).raised_to_cover(0, (0, 2), Fraction(0)) == Fraction(3, 2)
+    assert Shares(explorer).worst_with(0, (0, 2), Fraction(0)) == Fraction(3, 2)
     goods = GoodsShares(explorer)
-    assert goods.lowered_to_cover(1, (1, 3), None) == Fraction(1, 2)
-    assert goods.where_below(1, (1, 3), Fraction(1, 2)) is None
-    assert goods.where_below(1, (1, 3), Fraction(51, 100)) is not None
+    assert goods.worst_with(1, (1, 3), None) == Fraction(1, 2)
+    assert goods.where_beyond(1, (1, 3), Fraction(1, 2)) is None
+    assert goods.where_beyond(1, (1, 3), Fraction(51, 100)) is not None
 
 
 def test_goods_have_no_ratio_where_every_share_is_zero():
     explorer = Explorer(3, 2)
     explorer.follow(len, ())
-    assert GoodsShares(explorer).lowered_to_cover(0, (), None) is None
+    assert GoodsShares(explorer).worst_with(0, (), None) is None
 
 
 KEYS = (lambda c, e: c, lambda c, e: -c, lambda c, e: (c, -e), lambda c, e: [c, e % 2])

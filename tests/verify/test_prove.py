@@ -174,11 +174,13 @@ MALFORMED = {
     "chore 1 is dropped": [(1, [[0], []])],
     "chore 0 is given twice": [(1, [[0, 1], [0]])],
     "chore 2 does not exist": [(1, [[0, 1], [2]])],
-    "float for a probability": [(0.5, [[0], [1]]), (0.5, [[1], [0]])],
+    "list for a probability": [([[0], [1]], HALF), ([[1], [0]], HALF)],
+    "key 'Ann', which is no agent's number": {"Ann": [0], "Ben": [1]},
+    "its result is not a list of chore numbers": [0, 1],
     "negative probability": [(2, [[0], [1]]), (-1, [[1], [0]])],
     "1 bundles for 2 agents": [(1, [[0, 1]])],
     "type NoneType": None,
-    "not a pair": [[0], [1]],
+    "not a pair": [(HALF, [[0], [1]]), [1]],
 }
 
 

@@ -1,6 +1,7 @@
 """`audit` and `run` on partner nomination, whose lottery is too long to list."""
 
 import json
+import random
 import sys
 from fractions import Fraction
 
@@ -9,7 +10,9 @@ import pytest
 from mechanisms import auto, partner_nomination
 from verify import audit
 from verify.papers.tie_chores.instances import random_costs
-from verify.properties.counterexamples import CLAIMS, Case, Trial
+from verify.properties.counterexamples import Case, Trial
+from verify.properties.definitions import PROPERTIES
+from verify.properties.questions import Setting
 from verify.properties.sampling import sample
 from verify.properties.schedules import SlotTrial, scheduled
 
@@ -33,20 +36,20 @@ def test_audit_says_what_it_tested(mechanism, agents, chores):
 
 
 def test_the_slots_and_the_list_agree_on_the_worst_ratio():
-    case = Case.of(*sample("0", 10, 10, 19))
-    worst = Trial(scheduled, case, None).worst_ratio(Fraction(0))
-    assert SlotTrial(scheduled, case, None).worst_ratio(Fraction(0)) == worst > 1
-    assert SlotTrial(scheduled, case, worst).counterexample("mms") is None
-    assert SlotTrial(scheduled, case, worst - Fraction(1, 10**30)).counterexample("mms")
+    case = Case.of(sample(random.Random("0:10"), 10, 10, 19))
+    worst = Trial(scheduled, case, Setting()).worst_ratio(Fraction(0))
+    assert SlotTrial(scheduled, case, Setting()).worst_ratio(Fraction(0)) == worst > 1
+    assert SlotTrial(scheduled, case, Setting(worst)).counterexample("mms") is None
+    assert SlotTrial(scheduled, case, Setting(worst - Fraction(1, 10**30))).counterexample("mms")
 
 
-@pytest.mark.parametrize("claim", CLAIMS)
+@pytest.mark.parametrize("claim", [name for name in PROPERTIES if name != "prop1"])
 def test_no_false_claim_passes_on_the_slots(monkeypatch, claim):
     # Nominating her cheapest chores leaves her with more of her dearest.
     monkeypatch.setattr(MODULE, "ranking", lambda row: sorted(range(11), key=row.__getitem__))
     rows = [list(map(Fraction, row)) for row in random_costs(10, 11, 0)]
     case = Case.of(rows, 0, [9 - cost for cost in rows[0]])
-    assert SlotTrial(scheduled, case, Fraction(1, 2)).counterexample(claim).claim == claim
+    assert SlotTrial(scheduled, case, Setting(Fraction(1, 2))).counterexample(claim).claim == claim
 
 
 def test_a_mechanism_that_raises_does_not_pass(monkeypatch):

@@ -136,7 +136,7 @@ def test_a_failure_of_the_function_still_refutes_it(misuse):
     [
         ("verify.cli.mms.certify_mms", broken, ["mms", ROTA]),
         ("verify.cli.run.choose", lambda *_: sys.exit(0), ["run", ROTA]),
-        ("verify.properties.auditing._try", broken, ["audit", "auto", "--agents=2", "--chores=2"]),
+        ("verify.properties.hunting._try", broken, ["audit", "auto", "--agents=2", "--chores=2"]),
     ],
 )
 def test_an_internal_error_is_undecided(cli, monkeypatch, part, fault, arguments):

@@ -121,7 +121,7 @@ def always_within(
             shares = Shares(explorer)
             for held in explorer.paths(lambda costs: [(a, tuple(b)) for a, b in bundles(costs)]):
                 if held:
-                    yield next(filter(None, (shares.where_above(*h, limit) for h in held)), None)
+                    yield next(filter(None, (shares.where_beyond(*h, limit) for h in held)), None)
 
         def holds(costs: Rows) -> bool:
             return all(

@@ -4,14 +4,13 @@ from argparse import Namespace
 
 from verify.properties.auditing import audit
 
-from .findings import common_options, report, target_of
+from .findings import asked, report
 from .terminal import Output
 
 
 def execute(options: Namespace) -> Output:
-    target = target_of(options, options.agents)
-    common = common_options(options)
-    if options.ratio is None and "mms" in options.claims:
+    target, common = asked(options)
+    if options.ratio is None and not options.goods and "mms" in common["claims"]:
         common["ratio"] = target.guarantee
     findings = audit(target.mechanism, examples=options.examples, seed=options.seed, **common)
     return report(findings.claims, options.cert)

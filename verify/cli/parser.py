@@ -17,6 +17,8 @@ _MECHANISMS = (
     "partner-nomination",
     "pairing",
 )
+CLAIMS = ("tie", "ef", "mms", "equal-marginal", "ef1", "efx", "prop", "prop1", "po")
+DOMAINS = ("same-order", "binary", "bivalued", "positive")
 
 
 class UsageError(Exception):
@@ -26,6 +28,11 @@ class UsageError(Exception):
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message} (see `{self.prog} --help`)")
+
+
+class _ChoresOnly(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> NoReturn:
+        raise UsageError(f"`{parser.prog}` is about chores only; `prove` and `audit` take --goods")
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -40,17 +47,19 @@ def build_parser() -> argparse.ArgumentParser:
         ("new", "start a folder in which to check a paper of your own", _new),
         ("run", "draw an allocation of chores and certify it", _run),
         ("check", "check certificates", _check),
-        ("mms", "compute and certify each row's maximin share", _mms),
+        ("mms", "compute and certify each row's maximin share of chores", _mms),
         ("audit", "hunt for counterexamples to a mechanism's claims", _audit),
         ("prove", "decide a mechanism's claims for all real costs at one size", _prove),
         ("replay", "run a mechanism on saved counterexamples", _replay),
-        ("bound", "certify the best ratio possible on a finite set of reports", _bound),
-        ("search", "look for reports that force a ratio", _search),
+        ("bound", "certify the best ratio for chores on a finite set of reports", _bound),
+        ("search", "look for reports of chores that force a ratio", _search),
     ):
         command = commands.add_parser(
             name, help=summary, description=summary, epilog=_EXIT_CODES, allow_abbrev=False
         )
         add_flags(command)
+        if name in ("run", "mms", "bound", "search"):
+            command.add_argument("--goods", action=_ChoresOnly, nargs=0, help=argparse.SUPPRESS)
         command.add_argument("--json", action="store_true", help="print one JSON object")
     return parser
 
@@ -118,7 +127,9 @@ def _prove(command: argparse.ArgumentParser) -> None:
 
 def _replay(command: argparse.ArgumentParser) -> None:
     _target(command)
-    command.add_argument("paths", metavar="PATH", nargs="+", help="a `violation` certificate")
+    explained = "a `violation` certificate; or, with --claims, also a file of costs"
+    command.add_argument("paths", metavar="PATH", nargs="+", help=explained)
+    _claims(command, None, "that of the certificate", "default: that of the certificate")
     _time_limit(command, 60)
 
 
@@ -157,16 +168,21 @@ def _two_certs(command: argparse.ArgumentParser) -> None:
 
 def _question(command: argparse.ArgumentParser, default_ratio: str) -> None:
     _target(command)
-    _size(command)
-    command.add_argument("--ratio", metavar="R", help=f"the ex-post MMS ratio; {default_ratio}")
-    command.add_argument(
-        "--claims",
-        default="tie,ef,mms",
-        metavar="LIST",
-        help="from tie, ef, mms, equal-marginal (default: the first three)",
-    )
+    _size(command, "--items")
+    _claims(command, "tie,ef,mms", "the first three", default_ratio)
     command.add_argument("--cert", metavar="PATH", help="save the first counterexample")
     _workers(command)
+
+
+def _claims(
+    command: argparse.ArgumentParser, claims: str | None, default_claims: str, default_ratio: str
+) -> None:
+    command.add_argument("--ratio", metavar="R", help=f"the ex-post MMS ratio; {default_ratio}")
+    explained = f"from {', '.join(CLAIMS)}, file.py:function (default: {default_claims})"
+    command.add_argument("--claims", default=claims, metavar="LIST", help=explained)
+    command.add_argument("--goods", action="store_true", help="the numbers are values, not costs")
+    explained = f"only costs and lies in all of these: {', '.join(DOMAINS)}, file.py:function"
+    command.add_argument("--domain", metavar="LIST", help=explained)
 
 
 def _target(command: argparse.ArgumentParser) -> None:
@@ -179,9 +195,9 @@ def _nominations(command: argparse.ArgumentParser) -> None:
     command.add_argument("-k", type=_positive, help="nominations per agent, for nomination")
 
 
-def _size(command: argparse.ArgumentParser) -> None:
+def _size(command: argparse.ArgumentParser, *other_names: str) -> None:
     command.add_argument("--agents", type=_positive, metavar="N", required=True)
-    command.add_argument("--chores", type=_positive, metavar="M", required=True)
+    command.add_argument("--chores", *other_names, type=_positive, metavar="M", required=True)
 
 
 def _workers(command: argparse.ArgumentParser) -> None:

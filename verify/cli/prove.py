@@ -4,10 +4,10 @@ from argparse import Namespace
 
 from verify.properties.proving import prove
 
-from .findings import common_options, report, target_of
+from .findings import asked, report
 from .terminal import Output
 
 
 def execute(options: Namespace) -> Output:
-    target = target_of(options, options.agents)
-    return report(prove(target.mechanism, **common_options(options)).claims, options.cert)
+    target, common = asked(options)
+    return report(prove(target.mechanism, **common).claims, options.cert)

@@ -2,20 +2,24 @@
 
 import gc
 import random
-from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager, nullcontext
-from fractions import Fraction
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import numpy.random
 
 from verify.blame import defining_line
 
 from .counterexamples import Case, Counterexample, Trial
-from .outputs import Mechanism, Misbehaved, Outcomes, distribution, lottery_of
+from .domains import Rows
+from .outputs import Mechanism, distribution, lottery_or_none
+from .questions import Setting
 from .shrinking import shrunk
 
-Rows = Sequence[Sequence[Fraction]]
+T = TypeVar("T")
+_UNWALKED = (
+    "it draws random numbers that cannot be walked; return the whole lottery, or draw only with "
+    "random.choice, shuffle, sample, randrange and randint"
+)
 
 
 class Inconsistent(Exception):
@@ -35,17 +39,14 @@ class Watch:
         found = (thing for thing in gc.get_objects() if issubclass(type(thing), kinds))
         self._generators = [g for g in found if not isinstance(g, random.SystemRandom)]
 
-    def lottery(
-        self, costs: Rows, around: Callable[[], AbstractContextManager[None]] = nullcontext
-    ) -> Outcomes | None:
-        """None if it misbehaves. Raises Inconsistent if it draws random numbers."""
+    def run(self, call: Callable[[], T]) -> T:
+        """Raises Inconsistent if it draws random numbers that were not walked."""
         for _ in range(3):  # another thread may have drawn one, but not every time
             before = self._states()
-            with around():
-                outcomes = _lottery_or_none(self.mechanism, costs)
+            result = call()
             if self._states() == before:
-                return outcomes
-        raise Inconsistent.of(self.mechanism, "it draws random numbers; return the whole lottery")
+                return result
+        raise Inconsistent.of(self.mechanism, _UNWALKED)
 
     def _states(self) -> list[Any]:
         return [
@@ -55,30 +56,23 @@ class Watch:
 
 
 def require_repeatable(mechanism: Mechanism, costs: Rows, times: int) -> None:
-    results = (_lottery_or_none(mechanism, costs) for _ in range(times + 1))
+    results = (lottery_or_none(mechanism, costs) for _ in range(times + 1))
     first, *later = (outcomes and distribution(outcomes) for outcomes in results)
     if any(result != first for result in later):
         raise Inconsistent.of(mechanism, "the same costs gave two different results")
 
 
 def confirmed(
-    mechanism: Mechanism, claim: str, case: Case, ratio: Fraction | None
+    mechanism: Mechanism, claim: str, case: Case, setting: Setting
 ) -> Counterexample | None:
     """The case replayed on plain Fractions and shrunk, if it does break the claim."""
-    found = Trial(mechanism, case, ratio).counterexample(claim)
+    found = Trial(mechanism, case, setting).counterexample(claim)
     if found is None:
         return None
-    found = shrunk(mechanism, found)
+    found = shrunk(mechanism, found, setting)
     for costs in {found.case.costs, found.case.reported()}:
         require_repeatable(mechanism, costs, 20)
     return found
-
-
-def _lottery_or_none(mechanism: Mechanism, costs: Rows) -> Outcomes | None:
-    try:
-        return lottery_of(mechanism, costs)
-    except Misbehaved:
-        return None
 
 
 def _frozen(state: Any) -> Any:

@@ -1,7 +1,7 @@
 """Whether one input breaks a claim, decided on plain Fractions."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -12,10 +12,14 @@ from mechanisms.certify import elementary_bound
 from mechanisms.costs import exact_row
 from mechanisms.rationals import as_fraction
 
-from .outputs import Mechanism, Misbehaved, Outcomes, expected_cost, lottery_of, marginals_of
+from .definitions import PROPERTIES, ExAnte
+from .domains import Domain
+from .improvements import TooHard, improvement
+from .max_min import MaxMin, max_min_share, upper_bound
+from .outputs import Mechanism, Misbehaved, Outcomes, distribution, lottery_of
+from .questions import OUTPUT, Setting
+from .runs import Bundle, Fault, Missed, Run
 
-CLAIMS = ("tie", "ef", "mms", "equal-marginal")
-OUTPUT = "output"  # stands for every claim: none holds of something that is no lottery
 Row = tuple[Fraction, ...]
 
 
@@ -37,121 +41,128 @@ class Case(NamedTuple):
             self.lie if agent == self.liar else row for agent, row in enumerate(self.costs)
         )
 
+    def is_inside(self, domain: Domain) -> bool:
+        return domain.contains(self.costs) and (
+            self.liar is None or domain.allows(self.costs, self.liar, self.lie)
+        )
+
 
 @dataclass(frozen=True)
 class Counterexample:
-    """`value` is what the agent gets, and `limit` is what the claim compares it with."""
-
     claim: str
     case: Case
+    fault: Fault
     outcomes: Outcomes
-    agent: int = 0
-    value: Fraction = Fraction(0)
-    limit: Fraction = Fraction(0)
-    other: int = 0  # the agent envied, the chore, or the outcome that is too dear
     lying_outcomes: Outcomes | None = None
-    ratio: Fraction | None = None
-    partition: Allocation = ()
-    error: str = ""
+    outcome: Allocation | None = None  # the one at fault, if the claim is about every outcome
+    goods: bool = False
+    domain: tuple[str, ...] = ()  # its built-in part
 
 
-class Trial:
+class Trial(Run):
     """One case, run once for all the claims."""
 
-    def __init__(self, mechanism: Mechanism, case: Case, ratio: Fraction | None) -> None:
-        self.mechanism, self.case, self.ratio = mechanism, case, ratio
-        self.agents, self.chores = len(case.costs), len(case.costs[0])
+    def __init__(self, mechanism: Mechanism, case: Case, setting: Setting) -> None:
+        super().__init__(case.costs, setting.goods)
+        self.mechanism, self.case, self.setting = mechanism, case, setting
 
     def counterexample(self, claim: str) -> Counterexample | None:
         """To that claim, or one that shows the mechanism misbehaving."""
-        searches: dict[str, Callable[[], Iterator[Counterexample]]] = {
-            "tie": self._profitable_lie,
-            "ef": self._envy,
-            "mms": self._excess,
-            "equal-marginal": self._unequal_marginal,
-            OUTPUT: lambda: iter(()),
-        }
-        try:
-            _ = self.outcomes
-        except Misbehaved as error:
-            return Counterexample(OUTPUT, Case(self.case.costs), [], error=str(error))
-        return next(searches[claim](), None)
+        lying = self._lying if claim == "tie" else None
+        for trial in filter(None, (self, lying)):
+            try:
+                _ = trial.outcomes
+            except Misbehaved as error:
+                fault = Fault(
+                    None, f"the mechanism is at fault: {error}", (), {"error": str(error)}
+                )
+                return Counterexample(OUTPUT, Case(trial.case.costs), fault, [], goods=self.goods)
+        for fault, outcome in () if claim == OUTPUT else self._faults(claim):
+            case = self.case if lying else Case(self.case.costs)
+            after, domain = lying.outcomes if lying else None, self.setting.domain.built_in
+            return Counterexample(
+                claim, case, fault, self.outcomes, after, outcome, self.goods, domain
+            )
+        return None
+
+    def _faults(self, claim: str) -> Iterator[tuple[Fault, Allocation | None]]:
+        if predicate := self.setting.own_claims.get(claim):
+            for outcome in self._allocations:
+                if not predicate(self.costs, outcome):
+                    lines = self.everyones("agent {}'s bundle", outcome)
+                    yield Fault(None, f"{claim} is false of an outcome", lines), outcome
+        elif isinstance(built_in := PROPERTIES[claim], ExAnte):
+            yield from ((fault, None) for fault in built_in.faults(self))
+        else:
+            for outcome in self._allocations:
+                yield from ((fault, outcome) for fault in built_in.faults(self, outcome))
 
     @cached_property
     def outcomes(self) -> Outcomes:
-        return lottery_of(self.mechanism, self.case.costs)
+        return lottery_of(self.mechanism, self.costs)
 
-    @cached_property
-    def _marginals(self) -> list[list[Fraction]]:
-        return marginals_of(self.outcomes, self.chores)
+    def where(self, positive: Iterable[Fraction], nonnegative: Iterable[Fraction] = ()) -> bool:
+        return all(x > 0 for x in positive) and all(x >= 0 for x in nonnegative)
 
-    def worst_ratio(self, so_far: Fraction) -> Fraction:
-        for agent, cost, _ in self._dearest_bundles():
-            if cost > so_far * self._cheap_bound(agent):
-                so_far = max(so_far, cost / _share(self.case.costs[agent], self.agents).value)
+    def alternatives(self, allocation: Allocation) -> Iterable[Allocation]:
+        return filter(None, [improvement(self.costs, allocation, self.goods)])
+
+    def lie(self) -> tuple[int, Run] | None:
+        return None if self.case.liar is None or not self._lying else (self.case.liar, self._lying)
+
+    def rivals(self) -> Iterable[int]:
+        return self._distinct_rivals
+
+    def beyond_share(self, agent: int, bundle: Bundle) -> Missed | None:
+        ratio, own = self.setting.ratio, self.cost(agent, bundle)
+        if ratio is None or self.worse(own, ratio * self.bounds[agent]) <= 0:
+            return None
+        share = self._share(agent)
+        reached, possible = (share.low, share.high) if self.goods else (share.high, share.low)
+        if self.worse(own, ratio * reached) > 0:
+            return Missed(ratio, reached, share.partition, reached == possible)
+        if self.worse(own, ratio * possible) > 0:
+            raise TooHard("the search for a maximin share reached its limit; try fewer goods")
+        return None
+
+    def worst_ratio(self, so_far: Fraction | None) -> Fraction | None:
+        for agent, bound in enumerate(self.bounds):
+            own = self.worst_bundle(agent)
+            if bound and (so_far is None or self.worse(own, so_far * bound) > 0):
+                share = self._share(agent).low
+                so_far = self.setting.worst(so_far, own / share if share else None)
         return so_far
 
-    def _found(
-        self, claim: str, agent: int, value: Fraction, limit: Fraction, other: int = 0
-    ) -> Counterexample:
-        case = self.case if claim == "tie" else Case(self.case.costs)
-        return Counterexample(claim, case, self.outcomes, agent, value, limit, other)
+    def worst_bundle(self, agent: int) -> Fraction:
+        costs = (self.cost(agent, allocation[agent]) for allocation in self._allocations)
+        return min(costs) if self.goods else max(costs)
 
-    def _profitable_lie(self) -> Iterator[Counterexample]:
-        liar = self.case.liar
-        if liar is None:
-            return
-        try:
-            lying = lottery_of(self.mechanism, self.case.reported())
-        except Misbehaved as error:
-            yield Counterexample(OUTPUT, Case(self.case.reported()), [], error=str(error))
-            return
-        row = self.case.costs[liar]
-        honest_cost = expected_cost(row, self._marginals[liar])
-        lying_cost = expected_cost(row, marginals_of(lying, self.chores)[liar])
-        if lying_cost < honest_cost:
-            yield replace(self._found("tie", liar, honest_cost, lying_cost), lying_outcomes=lying)
+    @cached_property
+    def bounds(self) -> list[Fraction]:
+        """For each agent, a number that is at least as good as her share, found without search."""
+        agents = len(self.agents)
+        if self.goods:
+            return [upper_bound(row, agents) for row in self.costs]
+        return [as_fraction(elementary_bound(exact_row(row), agents)) for row in self.costs]
 
-    def _envy(self) -> Iterator[Counterexample]:
-        distinct = {tuple(chances): other for other, chances in enumerate(self._marginals)}
-        for agent, row in enumerate(self.case.costs):
-            own = expected_cost(row, self._marginals[agent])
-            for chances, other in distinct.items():
-                if (theirs := expected_cost(row, chances)) < own:
-                    yield self._found("ef", agent, own, theirs, other)
+    def _share(self, agent: int) -> Share | MaxMin:
+        return _share(self.case.costs[agent], len(self.agents), self.goods)
 
-    def _unequal_marginal(self) -> Iterator[Counterexample]:
-        for agent, chances in enumerate(self._marginals):
-            for chore, chance in enumerate(chances):
-                if chance * self.agents != 1:
-                    yield self._found(
-                        "equal-marginal", agent, chance, Fraction(1, self.agents), chore
-                    )
+    @cached_property
+    def _allocations(self) -> list[Allocation]:
+        return list(distribution(self.outcomes))
 
-    def _excess(self) -> Iterator[Counterexample]:
-        if self.ratio is None:
-            return
-        for agent, cost, outcome in self._dearest_bundles():
-            if cost > self.ratio * self._cheap_bound(agent):
-                share = _share(self.case.costs[agent], self.agents)
-                if cost > self.ratio * share.value:
-                    found = self._found("mms", agent, cost, share.value, outcome)
-                    yield replace(found, ratio=self.ratio, partition=share.partition)
+    @cached_property
+    def _distinct_rivals(self) -> list[int]:
+        return list({tuple(row): agent for agent, row in enumerate(self.chances)}.values())
 
-    def _dearest_bundles(self) -> Iterator[tuple[int, Fraction, int]]:
-        for agent, row in enumerate(self.case.costs):
-            places = {
-                allocation[agent]: index for index, (_, allocation) in enumerate(self.outcomes)
-            }
-            costs = (
-                (sum((row[e] for e in bundle), Fraction(0)), i) for bundle, i in places.items()
-            )
-            yield agent, *max(costs)
-
-    def _cheap_bound(self, agent: int) -> Fraction:
-        return as_fraction(elementary_bound(exact_row(self.case.costs[agent]), self.agents))
+    @cached_property
+    def _lying(self) -> "Trial | None":
+        if self.case.liar is None:
+            return None
+        return Trial(self.mechanism, Case(self.case.reported()), self.setting)
 
 
 @lru_cache(maxsize=4096)
-def _share(row: Row, agents: int) -> Share:
-    return maximin_share(row, agents)
+def _share(row: Row, agents: int, goods: bool) -> Share | MaxMin:
+    return max_min_share(row, agents) if goods else maximin_share(row, agents)

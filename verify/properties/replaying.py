@@ -9,7 +9,8 @@ from verify.verdicts import Verdict
 from verify.workers import Unfinished, pool_for
 
 from .consistency import Inconsistent, confirmed
-from .outputs import Mechanism, OurFault
+from .improvements import TooHard
+from .outputs import Inconclusive, Mechanism
 from .results import ClaimResult
 from .schedules import listable, scope_note
 from .violations import Saved
@@ -37,19 +38,18 @@ def replay_cases(
 
 
 def _replay(mechanism: Mechanism, cases: Sequence[Saved], index: int) -> ClaimResult:
-    saved = cases[index]
-    listed = listable(mechanism, len(saved.case.costs), len(saved.case.costs[0]))
+    (claim, case, setting), scope = cases[index], _scope(mechanism, cases[index])
+    listed = listable(mechanism, len(case.costs), len(case.costs[0]))
     try:
-        found = confirmed(listed, saved.claim, saved.case, saved.ratio)
-    except (Inconsistent, LotteryTooLarge, OurFault) as error:
-        return ClaimResult(saved.claim, Verdict.UNDECIDED, _scope(mechanism, saved), str(error))
+        found = confirmed(listed, claim, case, setting)
+    except (Inconsistent, LotteryTooLarge, Inconclusive, TooHard) as error:
+        return ClaimResult(claim, Verdict.UNDECIDED, scope, str(error))
     if found is None:
-        return ClaimResult(
-            saved.claim, Verdict.TESTED, _scope(mechanism, saved), "", saved.ratio, 1
-        )
-    return ClaimResult.refuted(saved.claim, _scope(mechanism, saved), found, 1)
+        return ClaimResult(claim, Verdict.TESTED, scope, "", setting.ratio, 1)
+    return ClaimResult.refuted(claim, scope, found, 1)
 
 
 def _scope(mechanism: Mechanism, saved: Saved) -> str:
     agents, chores = len(saved.case.costs), len(saved.case.costs[0])
-    return f"1 saved case, n={agents}, m={chores}{scope_note(mechanism, agents, chores)}"
+    size = f"n={agents}, m={chores}{scope_note(mechanism, agents, chores)}"
+    return f"1 saved case{saved.setting.subject}, {size}"

@@ -3,6 +3,7 @@
 Hypothesis cannot draw them: it mixes in constants from whichever modules happen to be loaded.
 """
 
+import math
 import random
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -16,23 +17,56 @@ _ENTRIES: list[Callable[[random.Random], Fraction]] = [
 ]
 
 
-def sample(seed: str, number: int, agents: int, chores: int) -> tuple[list[Report], int, Report]:
-    """That seed's case of that number: true costs, an agent, and a lie for her."""
-    dice = random.Random(f"{seed}:{number}")
+def sample(dice: random.Random, number: int, agents: int, chores: int) -> list[Report]:
+    """The true costs of the case with that number."""
+    tens, turn = divmod(number, 10)
     if number == 0:
-        costs = [[Fraction(0)] * chores for _ in range(agents)]
-    elif number % 10 == 0:  # so that new cases never run out, even with a single cost
-        costs = [[Fraction(dice.getrandbits(40)) for _ in range(chores)] for _ in range(agents)]
-    elif number % 2:
-        costs = related(dice, agents, chores)
+        return [[Fraction(0)] * chores for _ in range(agents)]
+    if turn == 0:  # so that new cases never run out, even with a single cost
+        return [[Fraction(dice.getrandbits(40)) for _ in range(chores)] for _ in range(agents)]
+    if turn in (2, 6):
+        row = small_integers(2 * tens + (turn == 6), chores)
+    elif turn == 8:
+        row = _textbook(dice, tens, agents, chores)
+    elif turn in (4, 9):
+        return [dice.choice([_plain, shaped])(dice, agents, chores) for _ in range(agents)]
     else:
-        costs = [dice.choice([_plain, shaped])(dice, agents, chores) for _ in range(agents)]
-    liar = dice.randrange(agents)
-    lie = costs[liar]
-    while lie == costs[liar]:
+        return related(dice, agents, chores)
+    return [list(map(Fraction, row)) for _ in range(agents)]
+
+
+def lie_for(dice: random.Random, costs: Sequence[Sequence[Fraction]], liar: int) -> Report:
+    lie = truth = list(costs[liar])
+    while lie == truth:
         near = dice.random() < 0.5
-        lie = changed(dice, costs[liar], costs) if near else shaped(dice, agents, chores)
-    return costs, liar, lie
+        lie = changed(dice, truth, costs) if near else shaped(dice, len(costs), len(truth))
+    return lie
+
+
+def small_integers(rank: int, chores: int) -> list[int]:
+    """Every non-increasing row of whole numbers in turn, those with the least maximum first.
+
+    >>> [small_integers(rank, 2) for rank in range(6)]
+    [[0, 0], [1, 0], [1, 1], [2, 0], [2, 1], [2, 2]]
+    """
+    row = []
+    for left in range(chores, 0, -1):
+        cost = 0
+        while math.comb(cost + left, left) <= rank:  # the rows with nothing above that cost
+            cost += 1
+        rank -= math.comb(cost + left - 1, left)
+        row.append(cost)
+    return row
+
+
+def _textbook(dice: random.Random, rank: int, agents: int, chores: int) -> list[int]:
+    """Small integers in another order; or costs within a factor of two, where greedy rules fail."""
+    if rank % 2:
+        row = small_integers(rank // 2, chores)
+        return row[::-1] if dice.random() < 0.5 else dice.sample(row, chores)
+    least = dice.randint(2, agents + 1)
+    costs = [max(least, dice.randint(least - 1, 2 * least - 1)) for _ in range(chores)]
+    return sorted(costs, reverse=True)
 
 
 def _plain(dice: random.Random, _agents: int, chores: int) -> Report:

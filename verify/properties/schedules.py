@@ -10,12 +10,11 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 
-from flint import fmpq, fmpq_mat, fmpz_mat
+from flint import fmpq_mat, fmpz_mat
 
 from mechanisms import Lottery, auto, partner_nomination
 from mechanisms.allocation import Allocation
 from mechanisms.catalog import choose
-from mechanisms.certify import elementary_bound
 from mechanisms.costs import Costs, Matrix, exact_costs
 from mechanisms.lottery import Chained
 from mechanisms.partner_nomination import FEWEST_AGENTS, Pairs
@@ -64,7 +63,10 @@ def scope_note(mechanism: Mechanism, agents: int, chores: int) -> str:
 
 
 class SlotTrial(Trial):
-    """Passes a case on its roundings' slots. Only a case that they do not clear is listed."""
+    """Passes a case on its roundings' slots. Only a case that they do not clear is listed.
+
+    It is for chores alone.
+    """
 
     def counterexample(self, claim: str) -> Counterexample | None:
         with suppress(Exception):  # listing raises it again, and says whose fault it is
@@ -72,21 +74,21 @@ class SlotTrial(Trial):
                 return None
         return super().counterexample(claim)
 
-    def worst_ratio(self, so_far: Fraction) -> Fraction:
+    def worst_ratio(self, so_far: Fraction | None) -> Fraction | None:
         for _, rounding in self._roundings:
-            if not self._within(rounding, so_far):
+            if so_far is None or not self._within(rounding, so_far):
                 so_far = self._listed(rounding).worst_ratio(so_far)
         return so_far
 
     def _listed(self, rounding: Rounding) -> Trial:
-        return Trial(lambda _: rounding, self.case, None)
+        return Trial(lambda _: rounding, self.case, self.setting)
 
     def _slots_clear(self, claim: str) -> bool:
         if claim == "mms":
-            limit = self.ratio
+            limit = self.setting.ratio
             return all(limit is None or self._within(r, limit) for _, r in self._roundings)
         if claim == "equal-marginal":
-            return all(chance * self.agents == 1 for chance in self._chances.entries())
+            return all(chance * len(self.agents) == 1 for chance in self._chances.entries())
         costs = fmpq_mat([list(row) for row in self._costs])
         expected = (costs * self._chances.transpose()).tolist()  # of each agent, for each bundle
         if claim == "ef":
@@ -99,17 +101,13 @@ class SlotTrial(Trial):
     def _within(self, rounding: Rounding, ratio: Fraction) -> bool:
         """She gets at most one chore through each slot."""
         return all(
-            sum(max(map(row.__getitem__, slot)) for slot in slots) <= rational(ratio) * bound
-            for row, bound, slots in zip(self._costs, self._bounds, rounding.slots())
+            sum(max(map(row.__getitem__, slot)) for slot in slots) <= rational(ratio * bound)
+            for row, bound, slots in zip(self._costs, self.bounds, rounding.slots())
         )
 
     @cached_property
     def _costs(self) -> Costs:
         return exact_costs(self.case.costs)
-
-    @cached_property
-    def _bounds(self) -> list[fmpq]:
-        return [elementary_bound(row, self.agents) for row in self._costs]
 
     @cached_property
     def _roundings(self) -> list[tuple[Fraction, Rounding]]:

@@ -9,13 +9,15 @@ from mechanisms import LotteryTooLarge
 from mechanisms.rationals import common_unit
 
 from .counterexamples import Case, Counterexample, Row, Trial
-from .outputs import Mechanism, OurFault
+from .improvements import TooHard
+from .outputs import Inconclusive, Mechanism
+from .questions import Setting
 
 _SECONDS = 5
 _SMALL = 6
 
 
-def shrunk(mechanism: Mechanism, found: Counterexample) -> Counterexample:
+def shrunk(mechanism: Mechanism, found: Counterexample, setting: Setting) -> Counterexample:
     deadline, tried = time.monotonic() + _SECONDS, set()
     improved = True
     while improved:
@@ -28,9 +30,11 @@ def shrunk(mechanism: Mechanism, found: Counterexample) -> Counterexample:
             tried.add(simpler)
             agents = len(found.case.costs)
             case = Case(simpler[:agents], found.case.liar, *simpler[agents:])
+            if not case.is_inside(setting.domain):
+                continue
             try:
-                again = Trial(mechanism, case, found.ratio).counterexample(found.claim)
-            except (LotteryTooLarge, OurFault):
+                again = Trial(mechanism, case, setting).counterexample(found.claim)
+            except (LotteryTooLarge, Inconclusive, TooHard):
                 continue
             if again is not None and again.claim == found.claim:
                 found, improved = again, True

@@ -1,4 +1,4 @@
-"""From a name on the command line to a mechanism."""
+"""From a name on the command line to a function."""
 
 import importlib
 import os
@@ -35,13 +35,19 @@ def load_target(name: str, agents: int, k: int | None = None) -> Target:
     if name in NAMES:
         choice = choose(name, agents, k)
         return Target(choice.run, choice.ratio)
-    source, _, attribute = name.rpartition(":")
-    if not source or not attribute:
+    if ":" not in name:
         raise InputError(
             f"{quoted(name)} is not file.py:function, module:function or one of {', '.join(NAMES)}"
         )
     if k is not None:
         raise InputError("k is for the built-in nomination mechanism only")
+    return Target(load_function(name))
+
+
+def load_function(name: str) -> Mechanism:
+    source, _, attribute = name.rpartition(":")
+    if not source or not attribute:
+        raise InputError(f"{quoted(name)} is not file.py:function or module:function")
     if source.endswith(".py") and not os.path.isfile(source):
         raise InputError(f"there is no file {source}")
     try:
@@ -50,10 +56,10 @@ def load_target(name: str, agents: int, k: int | None = None) -> Target:
     except (Exception, SystemExit) as error:
         failure = f"{type(error).__name__}: {error}{raising_line(error)}"
         raise InputError(f"loading {source} raised {failure}") from None
-    mechanism = getattr(module, attribute, None)
-    if not callable(mechanism):
+    function: Mechanism | None = getattr(module, attribute, None)
+    if not callable(function):
         raise InputError(f"{source} has no function named {quoted(attribute)}")
-    return Target(mechanism)
+    return function
 
 
 def _import(name: str) -> types.ModuleType:

@@ -8,40 +8,48 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from certificates import Rejected, check_file
-from mechanisms.certify import Certificate, accepted, as_lists, lottery_entries
+from certificates.violations import BREACHES
+from mechanisms import read_instance
+from mechanisms.certify import Certificate, accepted, lottery_entries
 from mechanisms.errors import InputError
 from mechanisms.rationals import as_fraction, rational
 
-from .counterexamples import OUTPUT, Case, Counterexample
+from .counterexamples import Case, Counterexample
+from .domains import RESTRICTIONS, Domain
+from .questions import OUTPUT, Setting
+
+_EVIDENCE = ("partition", "better")
 
 
 class Saved(NamedTuple):
     claim: str
     case: Case
-    ratio: Fraction | None = None
+    setting: Setting
+
+
+def is_certifiable(found: Counterexample) -> bool:
+    return found.claim in BREACHES
 
 
 def violation_certificate(found: Counterexample) -> Certificate:
-    if found.claim == OUTPUT:
-        raise InputError("a malformed output or an exception has no certificate")
-    claim = {**_inputs(found), "lottery": lottery_entries(found.outcomes)}
+    if not is_certifiable(found):
+        raise InputError("only a counterexample to a built-in property has a certificate")
+    data, keys = as_json(found), ["property", "goods", "agent", "costs", *BREACHES[found.claim][1]]
+    claim = {key: data[key] for key in keys if key in data}
+    claim["lottery"] = lottery_entries(found.outcomes)
     if found.lying_outcomes is not None:
         claim["lottery_after_lie"] = lottery_entries(found.lying_outcomes)
-    evidence = {"partition": as_lists(found.partition)} if found.claim == "mms" else {}
-    return accepted("violation", claim, evidence)
+    evidence = {key: data[key] for key in _EVIDENCE if key in data}
+    return accepted("violation", claim, evidence | _if_any(domain=list(found.domain)))
 
 
 def as_json(found: Counterexample) -> dict[str, Any]:
-    data = _inputs(found)
-    if found.claim == OUTPUT:
-        return {"costs": data["costs"], "error": found.error}
-    value, limit = _texts([found.value, found.limit])
-    if found.claim == "mms":
-        bundle = found.outcomes[found.other][1][found.agent]
-        return data | {"bundle": bundle, "cost": value, "mms": limit, "partition": found.partition}
-    if found.claim == "equal-marginal":
-        return data | {"probability": value}
-    return data | {"expected_cost": value, "better_cost": limit}
+    data: dict[str, object] = {} if found.claim == OUTPUT else {"property": found.claim}
+    if found.fault.agent is not None:
+        data["agent"] = found.fault.agent
+    data |= {"costs": found.case.costs, **found.fault.facts}
+    data |= _if_any(allocation=found.outcome, goods=found.goods)
+    return {key: _plain(value) for key, value in data.items()}
 
 
 def read_violation(path: str | os.PathLike[str]) -> Saved:
@@ -55,24 +63,34 @@ def read_violation(path: str | os.PathLike[str]) -> Saved:
     claim = certificate["claim"]
     liar = claim["agent"] if "lie" in claim else None
     case = Case.of(list(map(fractions, claim["costs"])), liar, fractions(claim.get("lie", ())))
-    return Saved(claim["property"], case, *fractions([claim["ratio"]] if "ratio" in claim else []))
+    ratio = fractions([claim["ratio"]])[0] if "ratio" in claim else None
+    domain = _hinted_domain(certificate["evidence"])
+    setting = Setting(
+        ratio, claim.get("goods", False), domain if case.is_inside(domain) else Domain()
+    )
+    return Saved(claim["property"], case, setting)
+
+
+def read_case(path: str | os.PathLike[str]) -> Case:
+    """From a file of costs, which is all that is kept where there is no certificate."""
+    return Case.of(list(map(fractions, read_instance(path).costs)))
 
 
 def fractions(row: Iterable[object]) -> list[Fraction]:
     return [as_fraction(rational(value)) for value in row]
 
 
-def _inputs(found: Counterexample) -> dict[str, Any]:
-    extras: dict[str, dict[str, Any]] = {
-        "tie": {"lie": _texts(found.case.lie)},
-        "ef": {"other": found.other},
-        "equal-marginal": {"chore": found.other},
-        "mms": {"ratio": str(found.ratio)},
-        OUTPUT: {},
-    }
-    costs = list(map(_texts, found.case.costs))
-    return {"property": found.claim, "agent": found.agent, "costs": costs, **extras[found.claim]}
+def _hinted_domain(evidence: object) -> Domain:
+    """Built-in names only: a certificate never makes us load code."""
+    hint = evidence.get("domain") if isinstance(evidence, dict) else None
+    return Domain(tuple(name for name in RESTRICTIONS if isinstance(hint, list) and name in hint))
 
 
-def _texts(row: Iterable[Fraction]) -> list[str]:
-    return [str(rational(value)) for value in row]
+def _if_any(**fields: object) -> dict[str, Any]:
+    return {key: value for key, value in fields.items() if value}
+
+
+def _plain(value: object) -> Any:
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    return str(rational(value)) if isinstance(value, Fraction) else value

@@ -1,40 +1,45 @@
 """The worker's side of `prove`: walk some paths of a mechanism and decide its claims on each."""
 
 import math
-import random
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from mechanisms import LotteryTooLarge
-from mechanisms.allocation import Allocation
-from verify.symbolic.diagrams import Diagrams, Leaf, Marginals, Test, profitable_lie
-from verify.symbolic.explorer import Explorer, Rows, Trail, Unfollowable
+from verify.symbolic.diagrams import Diagrams, Marginals, Nodes, can_lie, profitable_lie
+from verify.symbolic.explorer import Explorer, Trail, Unfollowable
+from verify.symbolic.goods import GoodsShares
 from verify.symbolic.polynomials import terms_of
 from verify.symbolic.queries import Unknown
 from verify.symbolic.shares import Shares
 from verify.symbolic.symbols import Symbol, quotient
 
+from .conditions import Conditions
 from .consistency import Inconsistent, Watch, confirmed, require_repeatable
-from .counterexamples import OUTPUT, Case, Counterexample, Trial
+from .counterexamples import Case, Counterexample
+from .domains import Rows
+from .hunting import Batch, hunt
+from .improvements import TooHard
 from .outputs import (
+    Inconclusive,
     Mechanism,
     Misbehaved,
-    OurFault,
     Outcomes,
     distribution,
-    expected_cost,
     lottery_of,
     marginals_of,
 )
+from .predicates import BadPredicate
 from .purity.guard import Guard
+from .questions import OUTPUT, Question
+from .schedules import listable
 
-_MAX_SUMMARIES = 50_000
+_MAX_LOTTERIES = 50_000
 _REPEATED_PATHS, _REPEATS = 25, 20  # how many paths each worker replays how often
-_AUDIT_CASES, _AUDIT_SECONDS = 16, 0.05
 
 
 class Walk(NamedTuple):
@@ -42,49 +47,52 @@ class Walk(NamedTuple):
 
     trail: Trail
     claims: tuple[str, ...]
-    worst: Fraction  # the worst ratio that anyone has found so far
+    worst: Fraction | None  # the worst ratio that anyone has found so far
     seconds: float
 
 
 class FindLie(NamedTuple):
     agent: int
-    nodes: list[tuple[int, Leaf | Test]]
+    nodes: Nodes
+
+
+Piece = Walk | FindLie | Batch
 
 
 @dataclass
 class Progress:
     """What came of one piece."""
 
-    paths: int = 0
-    worst: Fraction = Fraction(0)
+    paths: int = 0  # inside the domain
+    liars: int = 0  # agents to whom the domain leaves some lie
+    seconds: float = 0
+    worst: Fraction | None = None
     diagrams: Diagrams = field(default_factory=Diagrams)
     pending: list[Trail] = field(default_factory=list)
     refuted: dict[str, Counterexample] = field(default_factory=dict)
     undecided: dict[str, str] = field(default_factory=dict)  # OUTPUT stands for every claim
     doubt: str = ""  # why nothing can be proved, though a counterexample may still turn up
+    erratic: bool = False  # it differs on replay, so nothing can be refuted either
 
 
-class _Summary(NamedTuple):
-    """What the claims need from a lottery. Many paths give the same one."""
-
-    marginals: list[Marginals]
-    bundles: list[tuple[int, tuple[int, ...]]]
-    must_not_be_positive: dict[str, list[Any]]
+class _Seen(NamedTuple):
+    outcomes: Outcomes
+    broken: list[str]  # the user's own claims that are false of some outcome
 
 
 class Walker:
-    def __init__(
-        self, mechanism: Mechanism, agents: int, chores: int, ratio: Fraction | None
-    ) -> None:
-        self.mechanism, self.agents, self.chores, self.ratio = mechanism, agents, chores, ratio
-        self._summaries: dict[object, _Summary] = {}
-        self._worst = Fraction(0)
+    def __init__(self, mechanism: Mechanism, question: Question) -> None:
+        self.mechanism, self.question, self.setting = mechanism, question, question.setting
+        self._marginals: dict[object, list[Marginals]] = {}
+        self._worst = self.setting.worst()
         self._replayed = 0
-        self._audited = False
 
     @cached_property
     def explorer(self) -> Explorer:
-        return Explorer(self.agents, self.chores)
+        named, size = self.setting.domain.built_in, (self.question.agents, self.question.chores)
+        explorer = Explorer(*size, same_order="same-order" in named, positive="positive" in named)
+        explorer.is_only_shown = self.guard.is_only_shown
+        return explorer
 
     @cached_property
     def watch(self) -> Watch:
@@ -92,49 +100,43 @@ class Walker:
 
     @cached_property
     def guard(self) -> Guard:
-        return Guard(self.mechanism)
+        return Guard(self.mechanism, *self.setting.functions)
 
     @cached_property
-    def shares(self) -> Shares:
-        return Shares(self.explorer)
+    def conditions(self) -> Conditions:
+        return Conditions(self.explorer, self.setting.goods)
 
-    def __call__(self, piece: Walk | FindLie) -> Progress:
+    @cached_property
+    def shares(self) -> Shares | GoodsShares:
+        return (GoodsShares if self.setting.goods else Shares)(self.explorer)
+
+    def __call__(self, piece: Piece) -> Progress:
         progress, guard = Progress(), self.guard  # it must see the function before any call
+        started = time.monotonic()
         try:
-            if isinstance(piece, FindLie):
-                self._decide("tie", progress, lambda: self._lie(piece))
+            if isinstance(piece, Batch):
+                self._hunt(piece, progress)
+            elif isinstance(piece, FindLie):
+                self._decide("tie", progress, lambda: self._lie(piece, progress))
             else:
                 self._walk(piece, progress)
         except Inconsistent as error:
-            progress = Progress(undecided={OUTPUT: str(error)})
-        except (Unfollowable, Unknown, LotteryTooLarge, OurFault) as error:
+            progress = Progress(undecided={OUTPUT: str(error)}, erratic=True)
+        except (Unfollowable, Unknown, LotteryTooLarge, Inconclusive) as error:
             progress.undecided[OUTPUT] = str(error)
-        progress.doubt = guard.doubt
+        progress.doubt, progress.seconds = guard.doubt, time.monotonic() - started
         return progress
 
-    def _audit(self, claims: tuple[str, ...], progress: Progress) -> None:
-        """A few plain cases first: they refute even a function that symbols cannot follow."""
-        self._audited, dice, stop = True, random.Random(0), time.monotonic() + _AUDIT_SECONDS
-        for index in range(_AUDIT_CASES):
-            lie, *costs = (
-                [Fraction(dice.randrange(3 + index % 4)) for _ in range(self.chores)]
-                for _ in range(self.agents + 1)
-            )
-            trial = Trial(self.mechanism, Case.of(costs, index % self.agents, lie), self.ratio)
-            for claim in claims:
-                if claim not in progress.refuted and trial.counterexample(claim):
-                    found = confirmed(self.mechanism, claim, trial.case, self.ratio)
-                    if found is not None:
-                        progress.refuted[found.claim] = found
-                if OUTPUT in progress.refuted:
-                    return
-            if time.monotonic() > stop:
-                return
+    def _hunt(self, batch: Batch, progress: Progress) -> None:
+        """Plain cases refute even a function that symbols cannot follow."""
+        listed = listable(self.mechanism, self.question.agents, self.question.chores)
+        for claim, case in hunt(self.mechanism, self.question, "0", batch).failing.items():
+            with suppress(TooHard):
+                if found := confirmed(listed, claim, case, self.setting):
+                    progress.refuted[found.claim] = found
 
     def _walk(self, piece: Walk, progress: Progress) -> None:
-        self._worst = max(self._worst, piece.worst)
-        if not piece.trail and not self._audited:
-            self._audit(piece.claims, progress)
+        self._worst = self.setting.worst(self._worst, piece.worst)
         stop = time.monotonic() + piece.seconds
         progress.pending.append(piece.trail)
         while progress.pending and not (progress.refuted or progress.undecided):
@@ -143,100 +145,122 @@ class Walker:
             if time.monotonic() > stop:
                 break
 
+    def _observe(self, costs: Rows) -> _Seen | None:
+        """None outside the domain. Settled claims are asked too, so that every trail replays."""
+        if (inside := self.setting.domain.narrowed(costs)) is None:
+            return None
+        outcomes, claims = lottery_of(self.mechanism, inside), self.setting.own_claims.items()
+        broken = [name for name, holds in claims if not all(holds(inside, a) for _, a in outcomes)]
+        return _Seen(outcomes, broken)
+
     def _one_path(self, script: Trail, claims: tuple[str, ...], progress: Progress) -> None:
         explorer = self.explorer
         try:
             with self.guard.on_symbols():
-                outcomes = explorer.follow(partial(lottery_of, self.mechanism), script)
-        except (Misbehaved, OurFault, Unfollowable) as error:
-            # Even where the path was given up, plain numbers may show a real crash.
-            found = confirmed(self.mechanism, OUTPUT, Case.of(explorer.example([])), None)
-            if found is None:
-                only = "on symbolic costs, but not on plain ones, " * isinstance(error, Exception)
-                raise Unfollowable(f"{only}{error}") from None
-            progress.refuted[OUTPUT] = found
+                seen = explorer.follow(self._observe, script)
+        except (Misbehaved, Inconclusive, BadPredicate, Unfollowable) as error:
+            progress.refuted[OUTPUT] = self._real_crash(error)
             return
-        self._replay_path(outcomes)
-        summary = self._summary(outcomes)
+        self._replay_path(seen)
+        trail = tuple(explorer.trail)
+        progress.pending += explorer.branches
+        if seen is None:
+            progress.diagrams.add_outside(trail, self.question.agents * ("tie" in claims))
+            return
+        key = _key(seen.outcomes)
         for claim in claims:
             if claim != "tie":
-                self._decide(claim, progress, lambda: self._fault(claim, summary))  # noqa: B023
-        marginals = summary.marginals if "tie" in claims else []
-        progress.diagrams.add_path(tuple(explorer.trail), marginals)
-        progress.pending += explorer.branches
+                self._decide(claim, progress, lambda: self._fault(claim, seen, key))  # noqa: B023
+        progress.diagrams.add_path(trail, self._chances(seen, key) if "tie" in claims else [])
         progress.paths += 1
+
+    def _real_crash(self, error: BaseException) -> Counterexample:
+        """Even where the path was given up, plain numbers may show one."""
+        case = Case.of(self.explorer.example([]))
+        if case.is_inside(self.setting.domain):
+            if found := confirmed(self.mechanism, OUTPUT, case, self.setting):
+                return found
+            with suppress(Misbehaved):
+                self._observe(case.costs)  # raises if a claim of the user's is at fault
+        only = "on symbolic costs, but not on plain ones, " * isinstance(error, Exception)
+        raise Unfollowable(f"{only}{error}") from None
 
     def _decide(self, claim: str, progress: Progress, search: Callable[[], Case | None]) -> None:
         try:
-            case = search()
-        except Unknown as error:
+            if (case := search()) is None:
+                return
+            found = confirmed(self.mechanism, claim, case, self.setting)
+        except (Unknown, TooHard) as error:
             progress.undecided[claim] = str(error)
             return
-        if case is not None:
-            found = confirmed(self.mechanism, claim, case, self.ratio)
-            if found is None:
-                raise Inconsistent.of(self.mechanism, "a fault on symbols is none on plain numbers")
-            progress.refuted[found.claim] = found
+        if found is None or not case.is_inside(self.setting.domain):
+            raise Inconsistent.of(self.mechanism, "a fault on symbols is none on plain numbers")
+        progress.refuted[found.claim] = found
 
-    def _lie(self, piece: FindLie) -> Case | None:
-        found = profitable_lie(self.explorer.space, piece.agent, piece.nodes)
+    def _lie(self, piece: FindLie, progress: Progress) -> Case | None:
+        space, domain = self.explorer.space, self.setting.domain
+        progress.liars = not domain or can_lie(space, *piece, domain.shares_two_values)
+        found = profitable_lie(space, *piece, self.setting.goods, domain.shares_two_values)
         return found and Case.of(found[0], piece.agent, found[1])
 
-    def _fault(self, claim: str, summary: _Summary) -> Case | None:
-        return next((Case.of(rows) for rows in self._faults(claim, summary) if rows), None)
+    def _fault(self, claim: str, seen: _Seen, key: object) -> Case | None:
+        return next((Case.of(rows) for rows in self._faults(claim, seen, key) if rows), None)
 
-    def _faults(self, claim: str, summary: _Summary) -> Iterator[Rows | None]:
-        if claim != "mms":
-            yield from map(self.explorer.where_positive, summary.must_not_be_positive[claim])
-        elif self.ratio is not None:
-            yield from (self.shares.where_above(*held, self.ratio) for held in summary.bundles)
-        else:
-            for agent, bundle in summary.bundles:
-                self._worst = self.shares.raised_to_cover(agent, bundle, self._worst)
+    def _faults(self, claim: str, seen: _Seen, key: object) -> Iterator[Rows | None]:
+        if claim in self.setting.own_claims:
+            yield self.explorer.example([]) if claim in seen.broken else None
+            return
+        for conditions, bundles in self.conditions.suspects(claim, seen.outcomes, key):
+            yield from map(self.explorer.where, conditions)
+            for agent, bundle in bundles:
+                if self.setting.ratio is None:
+                    self._worst = self.shares.worst_with(agent, bundle, self._worst)
+                else:
+                    yield self.shares.where_beyond(agent, bundle, self.setting.ratio)
 
-    def _replay_path(self, outcomes: Outcomes) -> None:
+    def _replay_path(self, seen: _Seen | None) -> None:
         """At one point of the path, plain Fractions must give what the symbols gave."""
         costs = self.explorer.witness()
         if costs is None:  # the path has only irrational points, so watch it on symbols
             branches = self.explorer.branches
             with self.guard.on_replay():
-                self.explorer.follow(partial(lottery_of, self.mechanism), (*self.explorer.trail,))
+                self.explorer.follow(self._observe, (*self.explorer.trail,))
             self.explorer.branches = branches
             return
-        plain = self.watch.lottery(costs, self.guard.on_replay) or []
-        self._replayed += 1
-        if self._replayed <= _REPEATED_PATHS:
-            require_repeatable(self.mechanism, costs, _REPEATS)
-        symbolic = [(_value_at(p, costs), allocation) for p, allocation in outcomes]
-        if plain != symbolic and distribution(plain) != distribution(symbolic):
+
+        def observed() -> _Seen | None:
+            with self.guard.on_replay(), suppress(Misbehaved):
+                return self._observe(costs)
+            return _Seen([], [])
+
+        plain = self.watch.run(observed)
+        if seen and plain:
+            self._replayed += 1
+            if self._replayed <= _REPEATED_PATHS:
+                require_repeatable(self.mechanism, costs, _REPEATS)
+            seen = seen._replace(outcomes=[(_value_at(p, costs), a) for p, a in seen.outcomes])
+        if plain != seen and _merged(plain) != _merged(seen):
             raise Inconsistent.of(
                 self.mechanism, "plain numbers and symbols gave different results"
             )
 
-    def _summary(self, outcomes: Outcomes) -> _Summary:
-        if any(type(probability) is Symbol for probability, _ in outcomes):
-            return self._summarised(outcomes)
-        key = tuple((p.numerator, p.denominator, allocation) for p, allocation in outcomes)
-        if key not in self._summaries:
-            if len(self._summaries) > _MAX_SUMMARIES:
-                self._summaries.clear()
-            self._summaries[key] = self._summarised(outcomes)
-        return self._summaries[key]
+    def _chances(self, seen: _Seen, key: object) -> list[Marginals]:
+        if key is None or key not in self._marginals:
+            if len(self._marginals) > _MAX_LOTTERIES:
+                self._marginals.clear()
+            table = marginals_of(seen.outcomes, self.question.chores)
+            self._marginals[key] = [tuple(map(_plain, row)) for row in table]
+        return self._marginals[key]
 
-    def _summarised(self, outcomes: list[tuple[Fraction, Allocation]]) -> _Summary:
-        table, fair = marginals_of(outcomes, self.chores), Fraction(1, self.agents)
-        envy = [
-            expected_cost(row, [ours - theirs for ours, theirs in zip(table[agent], other)])
-            for agent, row in enumerate(self.explorer.costs)
-            for other in table[:agent] + table[agent + 1 :]
-        ]
-        # Each chore's chances sum to 1, so if none is above 1/n, all are equal to it.
-        excess = [x - fair for row in table for x in row if type(x) is Symbol or x > fair]
-        return _Summary(
-            [tuple(_plain(chance) for chance in row) for row in table],
-            sorted({held for _, allocation in outcomes for held in enumerate(allocation)}),
-            {"ef": envy, "equal-marginal": excess},
-        )
+
+def _key(outcomes: Outcomes) -> object:
+    if any(type(probability) is Symbol for probability, _ in outcomes):
+        return None
+    return tuple((p.numerator, p.denominator, allocation) for p, allocation in outcomes)
+
+
+def _merged(seen: _Seen | None) -> object:
+    return seen and (distribution(seen.outcomes), seen.broken)
 
 
 def _plain(chance: Fraction) -> tuple[Any, Any]:

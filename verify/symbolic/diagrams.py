@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import z3
 
-from verify.smt import Formula, NotReplayable, Term, fraction_in, real, total
+from verify.smt import Formula, NotReplayable, Term, fraction_in, real, some, total
 
 from .cells import Space
 from .explorer import Rows, Trail
@@ -27,6 +27,9 @@ class Test(NamedTuple):
     terms: Terms
     if_not: int
     if_positive: int
+
+
+Nodes = Sequence[tuple[int, Leaf | Test]]  # children first
 
 
 class Diagrams:
@@ -78,24 +81,17 @@ class Diagrams:
 
 
 def profitable_lie(
-    space: Space, agent: int, nodes: Sequence[tuple[int, Leaf | Test]], goods: bool = False
+    space: Space, agent: int, nodes: Nodes, goods: bool = False, two_values: bool = False
 ) -> tuple[Rows, list[Any]] | None:
     """True costs and a report that lowers her expected cost (for goods, raises it), if any."""
     if len(nodes) == 1 and _is_constant(nodes[0][1]):
         return None
-    lie = z3.RealVector("lie", space.chores)
-    lying = [v for a, row in enumerate(space.rows) for v in (lie if a == agent else row)]
-    honest_cost, honest_rules = _expected_cost("honest", nodes, space.variables, space.rows[agent])
-    lying_cost, lying_rules = _expected_cost("lying", nodes, lying, space.rows[agent])
-    unknowns = [*space.variables, *lie]
-    allowed = [rule for row in [*space.rows, lie] for rule in space.allowed(row)]
-    gain = lying_cost > honest_cost if goods else lying_cost < honest_cost
-    query = [*allowed, *honest_rules, *lying_rules, gain]
-    linear = all(degree(n.terms) <= 1 if isinstance(n, Test) else _is_constant(n) for _, n in nodes)
-    model = space.oracle.model(query, linear, large=True)
+    lie, honest, lying, rules = _lies(space, agent, nodes, two_values)
+    query = [*rules, lying > honest if goods else lying < honest]
+    model = space.oracle.model(query, _is_linear(nodes), large=True)
     if model is None:
         return None
-    model = small_integer_model(query, unknowns) or model
+    model = small_integer_model(query, [*space.variables, *lie]) or model
     try:
         rows = [[fraction_in(model, cost) for cost in row] for row in [*space.rows, lie]]
     except NotReplayable:
@@ -103,8 +99,34 @@ def profitable_lie(
     return rows[:-1], rows[-1]
 
 
+def can_lie(space: Space, agent: int, nodes: Nodes, two_values: bool) -> bool:
+    """Whether the domain has costs at which she can report anything but the truth."""
+    lie, _, _, rules = _lies(space, agent, nodes, two_values)
+    differs = some([told != true for told, true in zip(lie, space.rows[agent])])
+    return space.oracle.model([*rules, differs], _is_linear(nodes), large=True) is not None
+
+
+def _lies(
+    space: Space, agent: int, nodes: Nodes, two_values: bool
+) -> tuple[list[Term], Term, Term, list[Formula]]:
+    """A report, her expected cost without and with it, and rules that keep both in the domain."""
+    lie = z3.RealVector("lie", space.chores)
+    lying = [v for a, row in enumerate(space.rows) for v in (lie if a == agent else row)]
+    honest_cost, honest_rules = _expected_cost("honest", nodes, space.variables, space.rows[agent])
+    lying_cost, lying_rules = _expected_cost("lying", nodes, lying, space.rows[agent])
+    allowed = [rule for row in [*space.rows, lie] for rule in space.allowed(row)]
+    if two_values:
+        low, high = z3.Reals("low high")
+        allowed += [some([cost == low, cost == high]) for cost in [*space.variables, *lie]]
+    return lie, honest_cost, lying_cost, [*allowed, *honest_rules, *lying_rules]
+
+
+def _is_linear(nodes: Nodes) -> bool:
+    return all(degree(n.terms) <= 1 if isinstance(n, Test) else _is_constant(n) for _, n in nodes)
+
+
 def _expected_cost(
-    name: str, nodes: Sequence[tuple[int, Leaf | Test]], reports: list[Term], truth: list[Term]
+    name: str, nodes: Nodes, reports: list[Term], truth: list[Term]
 ) -> tuple[Term, list[Formula]]:
     """A variable, and rules that make it the true expected cost at the leaf the reports reach."""
     cost, rules = z3.Real(f"{name}_cost"), []

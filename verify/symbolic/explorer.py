@@ -1,16 +1,17 @@
 """Follows one path of a function at a time. Replaying its forks leads back to any branch."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from types import FrameType
 from typing import Any, NoReturn, TypeVar
 
 from flint import fmpz_mpoly
 
-from verify.blame import blamed_line
+from verify.blame import blamed_lines
 from verify.smt import Formula
 
-from .cells import Cell, Space
+from .cells import Cell, Literal, Space
 from .polynomials import Terms
 from .queries import Unknown, small_integer_model
 from .symbols import Symbol, fractions_of_symbols, symbol
@@ -27,21 +28,13 @@ class Unfollowable(BaseException):
     """Not an Exception, so that most handlers let it by; the explorer also remembers it."""
 
 
-class Outside(BaseException):
-    """The path lies outside the domain, so the function was not called."""
-
-
 class Explorer:
     def __init__(
-        self,
-        agents: int,
-        chores: int,
-        same_order: bool = False,
-        positive: bool = False,
-        inside: Callable[[Any], object] | None = None,
+        self, agents: int, chores: int, same_order: bool = False, positive: bool = False
     ) -> None:
-        """The last three narrow the domain: rows never increase, no cost is 0, `inside` holds."""
-        self.space, self._inside = Space(agents, chores, same_order, positive), inside
+        """The last two narrow the domain: rows never increase, and no cost is 0."""
+        self.space = Space(agents, chores, same_order, positive)
+        self.is_only_shown: Callable[[FrameType], bool] = lambda _: False
         unknowns = iter(self.space.generators)
         self.costs = [[symbol(self, next(unknowns)) for _ in range(chores)] for _ in range(agents)]
         self._falling = [*range(chores, 0, -1)] * agents
@@ -55,12 +48,7 @@ class Explorer:
         """The function's value on every path. Between values, the explorer stands on that path."""
         pending: list[Trail] = [()]
         while pending:
-            try:
-                value = self.follow(function, pending.pop())
-            except Outside:
-                pass
-            else:
-                yield value
+            yield self.follow(function, pending.pop())
             pending += self.branches
 
     def follow(self, function: Callable[[Any], T], script: Trail) -> T:
@@ -71,8 +59,6 @@ class Explorer:
         self._script, self._obstacle = script, None
         try:
             with fractions_of_symbols():
-                if self._inside and not self._inside([list(row) for row in self.costs]):
-                    raise Outside
                 return function([list(row) for row in self.costs])
         finally:
             if self._obstacle is None and len(self.trail) < len(script):
@@ -81,7 +67,7 @@ class Explorer:
                 raise Unfollowable(self._obstacle)
 
     def give_up(self, reason: str) -> NoReturn:
-        self._obstacle = self._obstacle or f"{reason}{blamed_line(sys._getframe())}"
+        self._obstacle = self._obstacle or f"{reason}{blamed_lines(sys._getframe())}"
         raise Unfollowable(self._obstacle)
 
     def is_positive(self, polynomial: fmpz_mpoly) -> bool:
@@ -146,21 +132,31 @@ class Explorer:
         rows = [cell.witness[a] for a, cell in enumerate(self.cells) if cell.witness is not None]
         return [list(row) for row in rows] if len(rows) == len(self.cells) else None
 
-    def where_positive(self, value: object) -> Rows | None:
-        """Costs on this path at which the value is positive, if there are any."""
-        if not isinstance(value, Symbol) or value.top.is_constant():
-            return self.example([]) if value > 0 else None  # type: ignore[operator]
-        atom = self.space.atom(value.top)
-        cell = self.cell_of(atom.agents)
-        if atom not in cell.settled:
-            if cell.cone and atom.form and max(cell.cone.values(atom.form), default=0) <= 0:
-                cell.settled.add(atom)
+    def literals(
+        self, positive: Iterable[Fraction], nonnegative: Iterable[Fraction]
+    ) -> tuple[Literal, ...] | None:
+        """What makes the first positive and the second nonnegative; None if no costs at all do."""
+        found: dict[Literal, None] = {}
+        for value, truth in [*((x, True) for x in positive), *((-x, False) for x in nonnegative)]:
+            if isinstance(value, Symbol) and not value.top.is_constant():
+                found[self.space.atom(value.top), truth] = None
+            elif (value > 0) != truth:
                 return None
-            query = [*self.space.formulas(cell), atom.formulas[True]]
-            if self.space.oracle.model(query, cell.linear and atom.linear) is not None:
-                return self.example(query)
-            cell.settled.add(atom)
-        return None
+        return tuple(found)
+
+    def where(self, literals: Sequence[Literal]) -> Rows | None:
+        """Costs on this path at which all of them hold, if there are any. It makes no fork."""
+        cells = list(self.cells)
+        for atom, truth in literals:
+            agents = atom.agents
+            cell = (
+                cells[agents[0]] if len(agents) == 1 else self.space.join(cells[a] for a in agents)
+            )
+            if (part := (cell.splits.get(atom) or self.space.split(cell, atom))[truth]) is None:
+                return None
+            for agent in cell.agents:
+                cells[agent] = part
+        return self.example([atom.formulas[truth] for atom, truth in literals])
 
     def example(self, conditions: list[Formula]) -> Rows:
         """Costs on this path that meet conditions known to be satisfiable; small if possible."""

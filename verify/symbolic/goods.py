@@ -21,13 +21,13 @@ class GoodsShares:
         self._places = [z3.BoolVector(f"in{good}", min(agents, good + 1)) for good in goods]
         self._partitions = [self._splits_above(row) for row in self.space.rows]
 
-    def where_below(self, agent: int, bundle: tuple[int, ...], ratio: Fraction) -> Rows | None:
+    def where_beyond(self, agent: int, bundle: tuple[int, ...], ratio: Fraction) -> Rows | None:
         """Values on this path at which the bundle falls short of that ratio, if there are any."""
         if self._model_below(agent, bundle, ratio) is None:
             return None
         return self.explorer.example(self._query(agent, bundle, ratio))
 
-    def lowered_to_cover(
+    def worst_with(
         self, agent: int, bundle: tuple[int, ...], ratio: Fraction | None
     ) -> Fraction | None:
         """The smaller of `ratio` and the infimum on this path. None while every share is 0."""

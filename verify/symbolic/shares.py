@@ -25,14 +25,15 @@ class Shares:
         self._partitions = [splits_within(r, self.space.agents, self.mms) for r in self.space.rows]
         self._excesses: dict[tuple[int, Sequence[int], Fraction], Formula] = {}
 
-    def where_above(self, agent: int, bundle: tuple[int, ...], ratio: Fraction) -> Rows | None:
+    def where_beyond(self, agent: int, bundle: tuple[int, ...], ratio: Fraction) -> Rows | None:
         """Costs on this path at which the bundle exceeds that ratio, if there are any."""
         if self._model_above(agent, bundle, ratio) is None:
             return None
         return self.explorer.example(self._query(agent, bundle, ratio))
 
-    def raised_to_cover(self, agent: int, bundle: tuple[int, ...], ratio: Fraction) -> Fraction:
+    def worst_with(self, agent: int, bundle: tuple[int, ...], ratio: Fraction | None) -> Fraction:
         """The larger of `ratio` and the supremum of the bundle's ratio on this path."""
+        ratio = ratio or Fraction(0)
         while (model := self._model_above(agent, bundle, ratio)) is not None:
             cell = self.explorer.cells[agent]
             if cell.linear:

@@ -2,9 +2,11 @@
 
 import math
 import numbers
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
+from types import FrameType
 from typing import Any, NoReturn, Protocol
 
 from flint import fmpq, fmpz, fmpz_mpoly
@@ -15,6 +17,8 @@ from .extremes import Extreme
 
 Quotient = tuple[Any, Any]  # polynomials or integers; the second is positive on the current path
 _MAX_POWER = 16
+_ROUNDED = "a cost is rounded"
+_TEXT = "a cost is turned into text that may go elsewhere than to print or logging"
 _EXACT = (fmpq, int, fmpz, numbers.Rational)
 
 
@@ -25,12 +29,26 @@ class Path(Protocol):
 
     def give_up(self, reason: str) -> NoReturn: ...
 
+    @property
+    def is_only_shown(self) -> Callable[[FrameType], bool]:
+        """Whether what that frame makes of a cost goes nowhere but into output."""
+
 
 def _unfollowable(reason: str) -> Callable[..., NoReturn]:
     def refuse(self: "Symbol", *_: object) -> NoReturn:
         self.path.give_up(reason)
 
     return refuse
+
+
+def _shown(method: str, reason: str) -> Callable[..., Any]:
+    def stand_in(self: "Symbol", *arguments: object) -> Any:
+        if not self.path.is_only_shown(sys._getframe(1)):
+            self.path.give_up(reason)
+        result = getattr(Fraction(1), method)(*arguments)  # it fails where a Fraction would
+        return "?" if isinstance(result, str) else result
+
+    return stand_in
 
 
 def _arithmetic(
@@ -156,9 +174,10 @@ class Symbol(SymbolicCost, Fraction):
     __pos__ = __copy__ = __deepcopy__ = _itself  # type: ignore[assignment]
 
     __hash__ = _unfollowable("a cost is hashed, as by a set, a dictionary key or a cache")
-    __float__ = _unfollowable("a cost is turned into a float")
-    __int__ = __trunc__ = __floor__ = __ceil__ = __round__ = _unfollowable("a cost is rounded")
-    __repr__ = __str__ = __format__ = _unfollowable("a cost is turned into text")
+    __trunc__ = __floor__ = __ceil__ = _unfollowable(_ROUNDED)
+    __float__ = _shown("__float__", "a cost is turned into a float")
+    __int__, __round__ = (_shown(method, _ROUNDED) for method in ("__int__", "__round__"))
+    __repr__, __str__, __format__ = (_shown(f"__{x}__", _TEXT) for x in ("repr", "str", "format"))
     _numerator = _denominator = property(_unfollowable("a cost's numerator or denominator is read"))
 
 

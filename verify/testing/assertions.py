@@ -5,25 +5,26 @@ import json
 import os
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from mechanisms import read_instance
 from mechanisms.certify import to_json
 from mechanisms.errors import InputError
 from mechanisms.saving import save
 from verify.properties.auditing import audit
-from verify.properties.counterexamples import OUTPUT, Case, Counterexample
+from verify.properties.counterexamples import Counterexample
 from verify.properties.outputs import Mechanism
 from verify.properties.proving import prove
+from verify.properties.questions import OUTPUT, Names, Question, claims_of, domain_of
 from verify.properties.replaying import replay_cases
-from verify.properties.results import Findings, Question
+from verify.properties.results import Findings
 from verify.properties.targets import as_mechanism
 from verify.properties.violations import (
     Saved,
     as_json,
-    fractions,
+    is_certifiable,
+    read_case,
     read_violation,
     violation_certificate,
 )
@@ -38,7 +39,9 @@ def assert_proved(
     chores: int,
     *,
     ratio: object = None,
-    claims: str | Iterable[str] | None = None,
+    claims: Names | None = None,
+    goods: bool = False,
+    domain: Names | None = None,
     saved: Folder = True,
     **options: Any,
 ) -> Findings:
@@ -48,7 +51,8 @@ def assert_proved(
     is .choreproof/NAME beside the calling file; False keeps none. Other options go to `prove`.
     """
     __tracebackhide__ = True
-    return _assert(prove, mechanism, _question(agents, chores, claims, ratio), saved, options)
+    asked = _asked(claims, ratio, goods, domain)
+    return _assert(prove, mechanism, (agents, chores), asked, saved, options)
 
 
 def assert_audited(
@@ -57,44 +61,52 @@ def assert_audited(
     chores: int,
     *,
     ratio: object = None,
-    claims: str | Iterable[str] | None = None,
+    claims: Names | None = None,
+    goods: bool = False,
+    domain: Names | None = None,
     saved: Folder = True,
     **options: Any,
 ) -> Findings:
     """The same with `audit`, for sizes and functions that `prove` cannot reach."""
     __tracebackhide__ = True
-    return _assert(audit, mechanism, _question(agents, chores, claims, ratio), saved, options)
+    asked = _asked(claims, ratio, goods, domain)
+    return _assert(audit, mechanism, (agents, chores), asked, saved, options)
 
 
-def _question(
-    agents: int, chores: int, claims: str | Iterable[str] | None, ratio: object
-) -> Question:
+def _asked(
+    claims: Names | None, ratio: object, goods: bool, domain: Names | None
+) -> dict[str, Any]:
     default = "tie,ef" if ratio is None else "tie,ef,mms"
-    question = Question.of(agents, chores, default if claims is None else claims, ratio)
-    if "mms" in question.claims and ratio is None:
+    named = claims_of(default if claims is None else claims)
+    if "mms" in named and ratio is None:
         raise InputError("asserting mms needs a ratio; without one it could never fail")
-    return question
+    return {"claims": named, "ratio": ratio, "goods": goods, "domain": domain_of(domain)}
 
 
 def _assert(
     decide: Callable[..., Findings],
     mechanism: Mechanism | str,
-    question: Question,
+    size: tuple[int, int],
+    asked: dict[str, Any],
     saved: Folder,
     options: dict[str, Any],
 ) -> Findings:
     __tracebackhide__ = True
+    question = Question.of(*size, **asked)
     mechanism = as_mechanism(mechanism, question.agents)
     folder = _folder(mechanism, saved, caller=sys._getframe(2).f_code.co_filename)
-    stored = dict(_stored(folder, question)) if folder else {}
+    stored = list(_stored(folder, question)) if folder else []
     seconds = options.get("time_limit", _REPLAY_SECONDS)
-    replayed = replay_cases(mechanism, list(stored.values()), seconds, options.get("workers"))
+    replayed = replay_cases(
+        mechanism, [case for _, case in stored], seconds, options.get("workers")
+    )
     if failures := [
-        f"{result}\nreplayed from {path}" for path, result in zip(stored, replayed) if not result
+        f"{result}\nreplayed from {path}"
+        for (path, _), result in zip(stored, replayed)
+        if not result
     ]:
         raise AssertionError("\n\n".join(failures))
-    size = question.agents, question.chores
-    findings = decide(mechanism, *size, ratio=question.ratio, claims=question.claims, **options)
+    findings = decide(mechanism, *size, **asked, **options)
     for result in findings:
         if not result:
             found = result.counterexample
@@ -115,23 +127,26 @@ def _folder(mechanism: Mechanism, saved: Folder, caller: str) -> Path | None:
 
 
 def _stored(folder: Path, question: Question) -> Iterator[tuple[Path, Saved]]:
-    """Those about this size and these claims; others say nothing about this assertion."""
+    """Those about this size, domain and these claims; others say nothing about this assertion."""
+    setting = question.setting
     for path in sorted([*folder.glob("*.json"), *folder.glob("*.input")]):
         if path.suffix == ".json":
-            claim, case, _ = read_violation(path)
+            claim, case, stored = read_violation(path)
+            claims = [claim] if claim in question.claims and stored.goods == setting.goods else []
         else:
-            claim, case = OUTPUT, Case.of(list(map(fractions, read_instance(path).costs)))
+            case, claims = read_case(path), list(setting.own_claims) or [OUTPUT]
         same_size = (len(case.costs), len(case.costs[0])) == (question.agents, question.chores)
-        if same_size and claim in (OUTPUT, *question.claims):
-            yield path, Saved(claim, case, question.ratio)
+        if same_size and case.is_inside(setting.domain):
+            yield from ((path, Saved(claim, case, setting)) for claim in claims)
 
 
 def _keep(found: Counterexample, folder: Path) -> Path:
-    """A certificate; or, where there was no lottery to certify, just the instance."""
-    if found.claim == OUTPUT:
-        text, suffix = json.dumps({"costs": as_json(found)["costs"]}) + "\n", "input"
-    else:
+    """A certificate; or, where the checker has nothing to verify, just the instance."""
+    if is_certifiable(found):
         text, suffix = to_json(violation_certificate(found)), "json"
-    path = folder / f"{found.claim}-{hashlib.sha256(text.encode()).hexdigest()[:10]}.{suffix}"
+    else:
+        text, suffix = json.dumps({"costs": as_json(found)["costs"]}) + "\n", "input"
+    name = re.sub(r"[^\w-]", "", found.claim.rpartition(":")[2])
+    path = folder / f"{name}-{hashlib.sha256(text.encode()).hexdigest()[:10]}.{suffix}"
     save(path, text)
     return path

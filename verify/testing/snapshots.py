@@ -9,7 +9,7 @@ from mechanisms import InputError, Instance
 from mechanisms.costs import Matrix, exact_costs
 from mechanisms.rationals import rational
 from mechanisms.saving import save
-from verify.properties.outputs import Mechanism, Misbehaved, distribution, lottery_of
+from verify.properties.outputs import Inconclusive, Mechanism, Misbehaved, distribution, lottery_of
 from verify.properties.violations import fractions
 from verify.text import table
 
@@ -50,6 +50,8 @@ def _pin(mechanism: Mechanism, instance: Matrix | Instance) -> tuple[str, dict[s
         chances = distribution(lottery_of(mechanism, list(map(fractions, rows))))
     except Misbehaved as error:
         raise AssertionError(f"at costs {name} the mechanism is at fault: {error}") from None
+    except Inconclusive as error:
+        raise AssertionError(f"at costs {name} the lottery is not known: {error}") from None
     return name, {json.dumps(a): str(rational(p)) for a, p in sorted(chances.items())}
 
 

@@ -7,7 +7,7 @@ import inspect
 import operator
 import sys
 import weakref
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache, partial
@@ -37,8 +37,9 @@ class _Part(NamedTuple):
 class Belongings:
     """Follows the user's own code by the names in it, and any data in full."""
 
-    def __init__(self, root: object, place: str, package: str = "") -> None:
-        self.package = package  # the user's own, even if it is installed like a library
+    def __init__(self, roots: list[tuple[object, str]], packages: Collection[str] = ()) -> None:
+        """Each root comes with the place to blame for it."""
+        self.packages = packages  # the user's own, even if they are installed like libraries
         self.functions: list[FunctionType] = []
         self.caches: list[Any] = []
         self.doubt = ""
@@ -47,7 +48,7 @@ class Belongings:
         self._buffers: list[tuple[Any, bytes, str]] = []
         self.names: dict[str, str] = {}  # each name that the code uses, and where
         self._modules: dict[ModuleType, set[str]] = {}  # with the names already looked up
-        self._pending: list[tuple[object, str]] = [(root, place)]
+        self._pending = list(roots)
         while self._pending:
             while self._pending:
                 self._visit(*self._pending.pop())
@@ -73,7 +74,7 @@ class Belongings:
 
     def _owns(self, namespace: dict[str, Any], file: str | None) -> bool:
         package = str(namespace.get("__name__")).partition(".")[0]
-        return package == self.package or (file is not None and not is_library(file))
+        return package in self.packages or (file is not None and not is_library(file))
 
     def _watch(self, look: Callable[[], list[Any]], place: str) -> None:
         self._parts.append(_Part(look, look(), place))

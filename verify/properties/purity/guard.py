@@ -2,35 +2,44 @@
 
 import gc
 import inspect
+import io
 import os
 import random
 import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, redirect_stderr, redirect_stdout
 from fractions import Fraction
 from types import CodeType, FrameType, FunctionType
 from typing import Any
 
 from verify.blame import at, blamed_line, defining_line
 from verify.properties.outputs import lottery_of
+from verify.properties.predicates import Predicate
 from verify.symbolic.symbols import disguised
 
 from .belongings import ATOMS, Belongings, package_of
 from .bytecode import UNKNOWN, read
 from .outside import effect_of_call
+from .printing import is_only_shown
 
 _STATE = "keeps state between calls"
 _TELLS = "can tell symbolic costs from plain ones"
 _SEED, _OS = random.Random.seed.__code__, vars(os)
 _BOOKKEEPING = ("importlib", "_frozen_importlib", "logging", "warnings")  # no result comes of it
+_CALLERS = (lottery_of.__code__, Predicate.__call__.__code__)
+_CAPTURING = (redirect_stdout, redirect_stderr, io.StringIO)
+_HANDLING = ("addHandler", "addFilter", "handlers", "setStream", "setLogRecordFactory")
 
 
 class Guard:
     """`doubt` is the first sign that the function depends on more than the values of the costs."""
 
-    def __init__(self, mechanism: Callable[[Any], Any]) -> None:
-        self._kept = Belongings(mechanism, defining_line(mechanism), package_of(mechanism))
+    def __init__(self, *watched: Callable[..., Any]) -> None:
+        roots: list[tuple[object, str]] = [
+            (function, defining_line(function)) for function in watched
+        ]
+        self._kept = Belongings(roots, set(map(package_of, watched)))
         self.doubt = ""
         self._suspect(self._kept.doubt)
         functions = self._kept.functions
@@ -85,6 +94,12 @@ class Guard:
             for file, line, kind in self._caught[True] ^ self._caught[False]:
                 self._suspect(f"{_TELLS}: only one kind raises {kind.__name__}{at(file, line)}")
 
+    def is_only_shown(self, frame: FrameType) -> bool:
+        """A function that could read its own output gets no text at all."""
+        kept = self._kept
+        reads = any(thing in kept for thing in _CAPTURING) or kept.names.keys() & _HANDLING
+        return not reads and is_only_shown(frame, self._in_users_code)
+
     def _suspect(self, doubt: str) -> None:
         self.doubt = self.doubt or (doubt and f"the function {doubt}")
 
@@ -118,7 +133,7 @@ class Guard:
             self._suspect(effect + blamed_line(frame))
 
     def _is_for_the_user(self, frame: FrameType | None) -> bool:
-        while frame is not None and frame.f_code is not lottery_of.__code__:
+        while frame is not None and frame.f_code not in _CALLERS:
             if str(frame.f_globals.get("__name__")).startswith(_BOOKKEEPING):
                 return False
             frame = frame.f_back
@@ -138,7 +153,7 @@ class Guard:
                 if read(frame.f_code).writes:  # through a local name, perhaps
                     self._check_writes(frame.f_code, frame.f_locals, frame.f_globals)
                 if frame.f_code in self._cached:
-                    self._remembered.append(Belongings(value, _here(frame)))
+                    self._remembered.append(Belongings([(value, _here(frame))]))
                     self._suspect(self._remembered[-1].doubt)
             return step
 
