@@ -18,7 +18,7 @@ import z3
 from verify.bounds.best import best_ratio
 from verify.bounds.encoding import Encoding
 from verify.bounds.reports import ReportSet
-from verify.papers.tie_chores.our_tables import four_reports
+from verify.papers.tie_chores.data.our_tables import four_reports
 from verify.smt import real
 
 from .measuring import choreproof, print_table, python

@@ -8,7 +8,7 @@ import networkx
 import scipy.sparse.csgraph  # noqa: F401  so that neither side is timed importing
 
 from mechanisms import ranking, saturating_matchings
-from mechanisms.ranking import blocks_of
+from mechanisms.core.ranking import blocks_of
 
 from .instances import Rows, all_hard, example_4_3, opposed, random_costs, saved
 from .measuring import Measured, choreproof, print_table

@@ -10,7 +10,7 @@ import scipy.sparse.csgraph  # noqa: F401  so that no mechanism is timed importi
 from certificates import check
 from mechanisms import certify_realization
 from mechanisms.catalog import choose
-from mechanisms.costs import exact_costs
+from mechanisms.core.costs import exact_costs
 
 from .instances import Rows, all_hard, example_4_3, opposed, random_costs
 from .measuring import ROOT, choreproof, print_table, python

@@ -6,19 +6,19 @@ True
 """
 
 from .catalog import auto, guarantee
-from .certify import certify_lottery, certify_realization
-from .errors import InputError
+from .core.certify import certify_lottery, certify_realization
+from .core.errors import InputError
+from .core.instance import Instance
+from .core.lottery import Lottery, LotteryTooLarge
+from .core.ranking import ranking
 from .files import read_instance
-from .instance import Instance
-from .lottery import Lottery, LotteryTooLarge
-from .matchings import saturating_matchings
 from .mms.share import Share, certify_mms, maximin_share
 from .nomination import nomination
 from .pairing import pairing
 from .partner_nomination import partner_nomination
-from .ranking import ranking
+from .parts.matchings import saturating_matchings
+from .parts.rounding import round_by_slots
 from .rebalancing import rebalancing
-from .rounding import round_by_slots
 from .two_agent import two_agent
 from .zero_nomination import zero_nomination
 

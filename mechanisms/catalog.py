@@ -6,16 +6,16 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from .agents import require_agents
-from .allocation import Allocation
-from .costs import Matrix, exact_costs
-from .errors import InputError, quoted
-from .lottery import Lottery
+from .core.allocation import Allocation
+from .core.costs import Matrix, exact_costs
+from .core.errors import InputError, quoted
+from .core.lottery import Lottery
 from .nomination import nomination, nominations
 from .pairing import FEWEST_AGENTS as FEWEST_FOR_PAIRING
 from .pairing import pairing
 from .partner_nomination import FEWEST_AGENTS as FEWEST_PARTNERS
 from .partner_nomination import partner_nomination
+from .parts.agents import require_agents
 from .rebalancing import rebalancing
 from .two_agent import require_two, two_agent
 from .zero_nomination import zero_nomination

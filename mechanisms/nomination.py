@@ -1,11 +1,11 @@
 """Mechanism 2, k-nomination: an ex-post ratio of 2 − 1/(n − k) for k ≤ (n − 1)/2."""
 
-from .allocation import Allocation, allocate
-from .costs import Matrix, exact_costs
-from .errors import InputError, whole
-from .lottery import Lottery
-from .matchings import Matching, saturating_matchings
-from .ranking import blocks_of, padded_rankings
+from .core.allocation import Allocation, allocate
+from .core.costs import Matrix, exact_costs
+from .core.errors import InputError, whole
+from .core.lottery import Lottery
+from .core.ranking import blocks_of, padded_rankings
+from .parts.matchings import Matching, saturating_matchings
 
 
 def nomination(costs: Matrix, k: int | None = None) -> Lottery[Allocation]:

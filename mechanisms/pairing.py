@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from .agents import Agent, describe, require_agents
-from .allocation import Allocation
-from .costs import ZERO, Matrix, cost_of, exact_costs
-from .lottery import Lottery
-from .ranking import ranking
-from .rounding import round_ranked
-from .vectors import Vector
+from .core.allocation import Allocation
+from .core.costs import ZERO, Matrix, cost_of, exact_costs
+from .core.lottery import Lottery
+from .core.ranking import ranking
+from .parts.agents import Agent, describe, require_agents
+from .parts.rounding import round_ranked
+from .parts.vectors import Vector
 
 FEWEST_AGENTS = 16
 RATIO = fmpq(15, 8)

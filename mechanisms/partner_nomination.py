@@ -10,12 +10,12 @@ from functools import cached_property
 
 from flint import fmpq
 
-from .agents import describe, require_agents
-from .allocation import Allocation
-from .costs import ZERO, Matrix, Row, cost_of, exact_costs
-from .lottery import Lottery
-from .ranking import blocks_of, ranking
-from .rounding import round_ranked
+from .core.allocation import Allocation
+from .core.costs import ZERO, Matrix, Row, cost_of, exact_costs
+from .core.lottery import Lottery
+from .core.ranking import blocks_of, ranking
+from .parts.agents import describe, require_agents
+from .parts.rounding import round_ranked
 
 FEWEST_AGENTS = 10
 Pairs = tuple[tuple[int, int], ...]  # (heavy, light); for odd n one agent is in none, the spare

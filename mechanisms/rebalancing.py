@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from .agents import Agent, describe
-from .allocation import Allocation
-from .costs import ZERO, Matrix, cost_of, exact_costs
-from .lottery import Lottery
-from .ranking import ranking
-from .rounding import round_ranked
+from .core.allocation import Allocation
+from .core.costs import ZERO, Matrix, cost_of, exact_costs
+from .core.lottery import Lottery
+from .core.ranking import ranking
+from .parts.agents import Agent, describe
+from .parts.rounding import round_ranked
 
 EASY_UP_TO = fmpq(195, 100)
 LARGE_ABOVE = fmpq(94, 100)

@@ -1,10 +1,10 @@
 """Mechanism 3, for two agents: the optimal ex-post ratio of 4/3."""
 
-from .allocation import Allocation
-from .balancing import split_common_top, split_distinct_tops
-from .costs import Matrix, Row, exact_costs
-from .errors import InputError
-from .lottery import Lottery
+from .core.allocation import Allocation
+from .core.costs import Matrix, Row, exact_costs
+from .core.errors import InputError
+from .core.lottery import Lottery
+from .parts.balancing import split_common_top, split_distinct_tops
 
 
 def two_agent(costs: Matrix) -> Lottery[Allocation]:

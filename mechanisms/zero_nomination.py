@@ -1,10 +1,10 @@
 """Mechanism 1, 0-nomination: equal marginals and an ex-post ratio of 2 − 1/n."""
 
-from .allocation import Allocation, allocate
-from .costs import Matrix, exact_costs
-from .lottery import Lottery
-from .matchings import saturating_matchings
-from .ranking import blocks_of, padded_rankings
+from .core.allocation import Allocation, allocate
+from .core.costs import Matrix, exact_costs
+from .core.lottery import Lottery
+from .core.ranking import blocks_of, padded_rankings
+from .parts.matchings import saturating_matchings
 
 
 def zero_nomination(costs: Matrix) -> Lottery[Allocation]:

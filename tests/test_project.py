@@ -52,6 +52,12 @@ def test_imports_run_downward_only(package):
     assert imported - sys.stdlib_module_names - {package} <= MAY_IMPORT[package]
 
 
+def test_what_papers_are_written_with_imports_no_paper():
+    above = ("verify.papers", "verify.checking", "verify.bundle", "verify.cli")
+    imports = (node for node in nodes("verify/claims") if isinstance(node, ast.ImportFrom))
+    assert not [node.module for node in imports if node.level > 1 or node.module.startswith(above)]
+
+
 def test_the_checker_has_no_assert_and_no_float():
     for node in nodes("certificates"):
         assert not isinstance(node, ast.Assert)

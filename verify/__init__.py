@@ -10,8 +10,8 @@ from .verdicts import Verdict
 
 if TYPE_CHECKING:
     from .bounds.best import Bound, bound
-    from .properties.auditing import audit
-    from .properties.proving import prove
+    from .properties.auditing.audit import audit
+    from .properties.proving.prove import prove
     from .properties.results import ClaimResult, Findings
 
 __all__ = ["Bound", "ClaimResult", "Findings", "Verdict", "audit", "bound", "prove"]
@@ -21,8 +21,8 @@ _HOMES = {
     "bound": ".bounds.best",
     "ClaimResult": ".properties.results",
     "Findings": ".properties.results",
-    "audit": ".properties.auditing",
-    "prove": ".properties.proving",
+    "audit": ".properties.auditing.audit",
+    "prove": ".properties.proving.prove",
 }
 
 

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import z3
 
-from mechanisms.rationals import as_fraction, rational
+from mechanisms.core.rationals import as_fraction, rational
 
 Term: TypeAlias = Any  # Z3 ships no types
 Formula: TypeAlias = Any

@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from .properties.sampling import Report, changed, related, shaped
+from .properties.auditing.sampling import Report, changed, related, shaped
 
 __all__ = ["misreports", "profiles", "reports"]
 

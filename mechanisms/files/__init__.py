@@ -10,9 +10,9 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from ..errors import InputError
-from ..instance import Instance
-from ..rationals import rational
+from ..core.errors import InputError
+from ..core.instance import Instance
+from ..core.rationals import rational
 from .documents import instance_from, parse_json
 from .formats import refuse_preflib, spliddit
 from .grids import grid_from_text

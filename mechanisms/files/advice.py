@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from ..errors import InputError
+from ..core.errors import InputError
 from .options import Reading
 
 _Read = TypeVar("_Read")

@@ -5,9 +5,9 @@ from typing import Any
 
 from flint import fmpq
 
-from ..errors import InputError
-from ..instance import require_few_digits
-from ..rationals import rational
+from ..core.errors import InputError
+from ..core.instance import require_few_digits
+from ..core.rationals import rational
 from .advice import FILL, Doubt
 from .grids import Exact
 from .options import Reading

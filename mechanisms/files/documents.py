@@ -5,10 +5,10 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..costs import listed
-from ..errors import InputError, quoted
-from ..instance import MAX_CELLS, Instance
-from ..rationals import rational
+from ..core.costs import listed
+from ..core.errors import InputError, quoted
+from ..core.instance import MAX_CELLS, Instance
+from ..core.rationals import rational
 from .advice import FILL, Doubt, Remedy, advised, list_hint, some
 from .cells import converted, without_gaps
 from .formats import Converted

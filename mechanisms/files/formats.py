@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ..errors import InputError
+from ..core.errors import InputError
 from .grids import Row
 from .options import Reading
 

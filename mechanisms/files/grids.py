@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..instance import MAX_CELLS
+from ..core.errors import InputError
+from ..core.instance import MAX_CELLS
 
 _SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}
 _BLANKS = " \t\r\n\xa0\u2007\u202f\u200b\ufeff\u3000"

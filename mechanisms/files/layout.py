@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import pairwise
 
-from ..errors import InputError, quoted
+from ..core.errors import InputError, quoted
 from .advice import Doubt, Remedy
 from .grids import Row
 from .headings import heads_identifiers, heads_names, heads_notes

@@ -7,7 +7,7 @@ from itertools import groupby
 from numbers import Integral
 from typing import NamedTuple
 
-from ..errors import InputError, quoted
+from ..core.errors import InputError, quoted
 from .advice import some
 from .options import Reading
 

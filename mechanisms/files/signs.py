@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
-from ..costs import Costs
-from ..errors import InputError
+from ..core.costs import Costs
+from ..core.errors import InputError
 from .cells import Place
 
 

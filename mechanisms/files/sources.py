@@ -5,7 +5,7 @@ import os
 import re
 import sys
 
-from ..errors import InputError
+from ..core.errors import InputError
 
 MAX_BYTES = 128 * 2**20
 STANDARD_INPUT = "-"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 
-from ..errors import InputError, quoted
+from ..core.errors import InputError, quoted
 from .advice import Doubt, Remedy
 from .grids import Exact, Unusable
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, zip_longest
 from typing import Any, NamedTuple
 
-from ..errors import InputError, quoted
-from ..instance import MAX_CELLS
+from ..core.errors import InputError, quoted
+from ..core.instance import MAX_CELLS
 from .advice import FILL, Doubt, Remedy, advised, list_hint, some
 from .cells import BadCell, Place, converted, without_gaps
 from .columns import Column, Roles, is_word, roles_of

@@ -8,8 +8,8 @@ import zipfile
 from typing import Any
 from xml.parsers import expat
 
-from ..errors import InputError, quoted
-from ..instance import MAX_CELLS
+from ..core.errors import InputError, quoted
+from ..core.instance import MAX_CELLS
 from .advice import some
 from .grids import Exact, Grid, Row, Unusable, trimmed
 from .sources import MAX_BYTES

@@ -12,7 +12,7 @@ from operator import mul
 
 import numpy as np
 
-from ..highs import PRIMAL, new_program, solved
+from ..core.highs import PRIMAL, new_program, solved
 from .completion import Completion, Counts, OutOfSteps
 from .knapsack import Knapsack, TooHard
 from .problem import Bins, Problem, Proof

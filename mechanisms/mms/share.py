@@ -10,11 +10,11 @@ from typing import Any
 
 from certificates import Unreadable
 
-from ..allocation import Allocation, allocate
-from ..certify import Certificate, accepted, as_lists, texts
-from ..costs import Matrix, exact_costs, exact_row
-from ..errors import InputError, whole
-from ..rationals import rational
+from ..core.allocation import Allocation, allocate
+from ..core.certify import Certificate, accepted, as_lists, texts
+from ..core.costs import Matrix, exact_costs, exact_row
+from ..core.errors import InputError, whole
+from ..core.rationals import rational
 from .problem import Problem, Proof
 from .solver import solve
 

@@ -29,10 +29,10 @@ from verify.checking.loading import load_paper
 from verify.checking.running import run_check
 
 MODULES = [
-    *("zero_nomination", "nomination", "two_agent", "balancing", "rebalancing"),
-    *("partner_nomination", "agents", "rounding", "ranking", "lottery"),
-    *("matchings", "matchings.graphs", "matchings.halving", "matchings.peeling"),
-    *("matchings.weights", "pairing", "vectors"),
+    *("zero_nomination", "nomination", "two_agent", "rebalancing", "partner_nomination", "pairing"),
+    *("core.ranking", "core.lottery", "parts.agents", "parts.balancing", "parts.rounding"),
+    *("parts.vectors", "parts.matchings", "parts.matchings.graphs", "parts.matchings.halving"),
+    *("parts.matchings.peeling", "parts.matchings.weights"),
 ]
 NOT_JUDGES = ("test_files.py", "test_mms.py", "test_planted_faults.py")
 STATEMENTS = (

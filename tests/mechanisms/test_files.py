@@ -15,7 +15,7 @@ import sympy
 from flint import fmpq
 
 from mechanisms import InputError, Instance, read_instance
-from mechanisms.saving import save
+from mechanisms.files.saving import save
 
 COSTS = [["3/2", "2", "1/1000"], ["3", "1/10", "1200"]]
 AGENTS, CHORES = ("Ann", "Zoë"), ("dishes", "café", "bins")

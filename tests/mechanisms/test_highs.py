@@ -21,7 +21,7 @@ own.run()
 assert own.getModelStatus() == highspy.HighsModelStatus.kOptimal
 """,
     "ours": """
-from mechanisms.highs import new_program, solved
+from mechanisms.core.highs import new_program, solved
 from verify import bound
 program = new_program()
 program.addCol(1, 1, 2, 0, [], [])

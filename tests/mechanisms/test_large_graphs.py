@@ -10,13 +10,13 @@ from mechanisms import (
     InputError,
     LotteryTooLarge,
     certify_realization,
-    matchings,
     rebalancing,
     round_by_slots,
     two_agent,
     zero_nomination,
 )
-from mechanisms.matchings import graphs
+from mechanisms.parts import matchings
+from mechanisms.parts.matchings import graphs
 from tests import oracle
 
 

@@ -18,8 +18,9 @@ from mechanisms import (
 from mechanisms.catalog import choose
 from tests import oracle
 from tests.mechanisms.test_contract import DEGENERATE
-from verify.papers.tie_chores.instances import random_costs, with_hard_agents
-from verify.papers.tie_chores.part_9_pairing import (
+from verify.papers.tie_chores.data.instances import random_costs, with_hard_agents
+from verify.papers.tie_chores.helpers.slots import SlotRun
+from verify.papers.tie_chores.ours_pairing import (
     RATIO,
     Report,
     at_the_thresholds,
@@ -28,7 +29,6 @@ from verify.papers.tie_chores.part_9_pairing import (
     needing_case_c,
     tight_for_the_paper,
 )
-from verify.papers.tie_chores.slots import SlotRun
 
 ALPHA = fmpq(15, 8)
 

@@ -18,8 +18,9 @@ from mechanisms import (
 from mechanisms.partner_nomination import pairings
 from tests import oracle
 from tests.mechanisms.test_contract import DEGENERATE
-from verify.papers.tie_chores.instances import random_costs
-from verify.papers.tie_chores.part_9_partners import (
+from verify.papers.tie_chores.data.instances import random_costs
+from verify.papers.tie_chores.helpers.slots import SlotRun
+from verify.papers.tie_chores.ours_partner_nomination import (
     NEAR_TIGHT,
     RATIO,
     keeps_eleven_sixths,
@@ -27,9 +28,8 @@ from verify.papers.tie_chores.part_9_partners import (
     of_kinds,
     tight_for_the_paper,
 )
-from verify.papers.tie_chores.slots import SlotRun
-from verify.properties.sampling import related
-from verify.properties.schedules import round_robin, with_pairings
+from verify.properties.auditing.sampling import related
+from verify.properties.cases.schedules import round_robin, with_pairings
 
 
 class Construction:

@@ -19,11 +19,11 @@ from mechanisms import (
     saturating_matchings,
     two_agent,
 )
-from mechanisms.balancing import balance, split_common_top
 from mechanisms.catalog import NAMES, choose
-from mechanisms.costs import exact_row
+from mechanisms.core.costs import exact_row
 from mechanisms.nomination import nominations, padded_size
-from mechanisms.rounding import roundings, sorted_slots
+from mechanisms.parts.balancing import balance, split_common_top
+from mechanisms.parts.rounding import roundings, sorted_slots
 from tests import oracle
 from verify.cli import parser
 
@@ -45,7 +45,7 @@ def test_weighted_draws_are_exact_and_equal_outcomes_merge():
     assert Lottery.uniform([[[0], []], [[0], []]]).outcomes() == [(1, [[0], []])]
 
 
-@pytest.mark.parametrize("chances", [[0.5, 0.5], ["1/2", "1/3"], [2, -1], []])
+@pytest.mark.parametrize("chances", [[1 / 3] * 3, ["1/2", "1/3"], [2, -1], []])
 def test_weighted_refuses_what_is_not_an_exact_distribution(chances):
     with pytest.raises(InputError):
         Lottery.weighted((chance, "x") for chance in chances)

@@ -9,7 +9,7 @@ import pytest
 from flint import fmpq
 
 from verify.checking.running import run_check
-from verify.papers.tie_chores import part_4d_theorem as theorem
+from verify.papers.tie_chores import section_4_6_theorem as theorem
 
 TIGHT, EDGES = theorem.near_tight_instances, theorem.at_the_printed_thresholds
 DRAWS, LARGE = theorem.draws_have_the_listed_chances, theorem.outcomes_of_large_graphs
@@ -23,7 +23,7 @@ FAULTS = {
         "rebalancing:intermediate_allocations", "if is_hard(agent)", "if False", TIGHT, TOO_DEAR
     ),
     "slots in index order": (
-        "rounding:round_ranked", "sorted_slots(order,", "sorted_slots(sorted(order),", TIGHT,
+        "parts.rounding:round_ranked", "sorted_slots(order,", "sorted_slots(sorted(order),", TIGHT,
         TOO_DEAR,
     ),
     "only the first pair trades": (
@@ -34,25 +34,26 @@ FAULTS = {
         "rebalancing:intermediate_allocations", "[1, -1]", "[1]", TIGHT, "marginals"
     ),
     "a uniform draw takes the first value": (
-        "lottery:Indexed._draw", "dice.randrange(self.count)", "0", TIGHT, UNREACHED
+        "core.lottery:Indexed._draw", "dice.randrange(self.count)", "0", TIGHT, UNREACHED
     ),
     "a chained draw takes the first branch": (
-        "lottery:Chained._draw", "self.first._draw(dice)", "next(self.first._paths())[1]", TIGHT,
-        UNREACHED,
+        "core.lottery:Chained._draw", "self.first._draw(dice)", "next(self.first._paths())[1]",
+        TIGHT, UNREACHED,
     ),
     "a weighted draw takes the first value": (
-        "lottery:Streamed._draw", "dice.randrange(self.total)", "0", DRAWS, "0 hard"
+        "core.lottery:Streamed._draw", "dice.randrange(self.total)", "0", DRAWS, "0 hard"
     ),
     "halving lists one half twice": (
-        "matchings.halving:_matchings", "(half, copies - first)", "(half, first)", LARGE, "average"
+        "parts.matchings.halving:_matchings", "(half, copies - first)", "(half, first)", LARGE,
+        "average",
     ),
     "halving draws only from the first half": (
-        "matchings.halving:_matchings", "    half, odd =",
+        "parts.matchings.halving:_matchings", "    half, odd =",
         "    wanted = range(1) if len(wanted) == 1 else wanted\n    half, odd =", LARGE,
         "what is listed",
     ),
     "halving forgets the layers it took": (
-        "matchings.halving:by_halving", "yield unit * wanted, (copies, wanted)",
+        "parts.matchings.halving:by_halving", "yield unit * wanted, (copies, wanted)",
         "yield remaining, (copies, wanted); return", LARGE, "over 101",
     ),
 }  # fmt: skip

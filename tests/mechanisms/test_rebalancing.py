@@ -3,19 +3,19 @@ from fractions import Fraction
 import pytest
 
 from mechanisms import certify_lottery, rebalancing
-from mechanisms.agents import describe
-from mechanisms.costs import exact_costs
+from mechanisms.core.costs import exact_costs
+from mechanisms.parts.agents import describe
 from mechanisms.rebalancing import intermediate_allocations, is_hard
 from tests import oracle
-from verify.papers.tie_chores.instances import (
+from verify.papers.tie_chores.data.instances import (
     among_easy_agents,
     at_the_threshold,
     near_tight,
     with_hard_agents,
     with_nearly_large_chores,
 )
-from verify.papers.tie_chores.part_4d_theorem import keeps_the_theorem, plain_rounding_fails
-from verify.papers.tie_chores.slots import SlotRun
+from verify.papers.tie_chores.helpers.slots import SlotRun
+from verify.papers.tie_chores.section_4_6_theorem import keeps_the_theorem, plain_rounding_fails
 
 
 def described(costs):

@@ -17,8 +17,8 @@ from verify.bounds.encoding import Encoding
 from verify.bounds.limits import FloatsFailed, Undecided
 from verify.bounds.program import Program
 from verify.bounds.reports import Cost, ReportSet
-from verify.papers.tie_chores.our_tables import four_reports
-from verify.papers.tie_chores.tables import table_3, table_4, table_5, table_7
+from verify.papers.tie_chores.data.our_tables import four_reports
+from verify.papers.tie_chores.data.tables import table_3, table_4, table_5, table_7
 from verify.smt import real
 
 TWO_AGENTS = ROOT / "examples" / "two_agents.json"

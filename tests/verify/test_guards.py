@@ -10,7 +10,7 @@ from verify.checking.running import run_check
 from verify.claims import implications
 from verify.claims.evidence import Evidence, certified, enumerated, joined, sampled
 from verify.claims.implications import Implication, decide, instead, proved_by_z3, without
-from verify.papers.tie_chores.bundles import bundle_within
+from verify.papers.tie_chores.helpers.bundles import bundle_within
 from verify.verdicts import Result, exit_code
 
 x, y = z3.Reals("x y")

@@ -8,7 +8,7 @@ from verify import Verdict
 from verify.bounds.deciding import certify_impossible
 from verify.bounds.limits import Undecided
 from verify.claims.lower_bounds import bounds_proved
-from verify.papers.tie_chores.tables import table_3, table_4, table_5, table_7
+from verify.papers.tie_chores.data.tables import table_3, table_4, table_5, table_7
 
 BOUNDS = pytest.mark.parametrize(
     ("reports", "ratio"),

@@ -15,7 +15,7 @@ from mechanisms import Lottery
 from tests.verify import textbook
 from tests.verify.test_purity import doing, load  # noqa: F401
 from verify import audit, prove
-from verify.properties.outputs import distribution, lottery_of
+from verify.properties.calling.outputs import distribution, lottery_of
 
 BOTH = pytest.mark.parametrize("decide", [prove, audit])
 HALF, STRAIGHT, CROSSED = Fraction(1, 2), ((0,), (1,)), ((1,), (0,))
@@ -225,7 +225,7 @@ def test_printing_costs_does_not_block_a_proof(load, name):  # noqa: F811
 
 @pytest.mark.parametrize("name", STEERING)
 def test_text_that_could_steer_the_result_does(load, name, monkeypatch):  # noqa: F811
-    monkeypatch.setattr("verify.properties.proving._Proof.refutable", lambda _: ())
+    monkeypatch.setattr("verify.properties.proving.prove._Proof.refutable", lambda _: ())
     result = prove(load(doing(STEERING[name], HELPERS)), 2, 2, claims="ef", workers=0)["ef"]
     assert (result.verdict, "a cost is turned into" in result.detail) == ("undecided", True)
 
@@ -249,12 +249,12 @@ def test_audit_climbs_past_its_samples(monkeypatch):
         return [audit(textbook.envy_cycles, 4, 9, seed=s, **options)["mms"].ratio for s in range(3)]
 
     climbed = worst()
-    monkeypatch.setattr("verify.properties.climbing._TURNS", ())
+    monkeypatch.setattr("verify.properties.auditing.climbing._TURNS", ())
     assert sum(climbed) > sum(worst())
 
 
 def test_prove_refutes_what_audit_can_where_the_paths_are_too_many(monkeypatch):
-    monkeypatch.setattr("verify.properties.proving._FIRST_CASES", range(1))
+    monkeypatch.setattr("verify.properties.proving.prove._FIRST_CASES", range(1))
     assert prove(textbook.first_fit, 2, 4, claims="tie")["tie"].verdict == "refuted"
     options = {"claims": "mms", "ratio": "6/5", "domain": "same-order"}
     with_floats = lambda costs: textbook.envy_cycles([list(map(float, row)) for row in costs])  # noqa: E731

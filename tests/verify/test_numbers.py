@@ -6,7 +6,7 @@ import pytest
 
 from mechanisms import InputError, Lottery, round_by_slots
 from verify import audit
-from verify.text import readable
+from verify.display.text import readable
 
 SKEWED = """
 from fractions import Fraction

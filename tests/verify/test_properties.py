@@ -14,10 +14,10 @@ from tests import oracle
 from tests.verify.textbook import identical
 from verify import audit, prove
 from verify.cli import parser
-from verify.properties.counterexamples import Case, Trial
+from verify.properties.cases.counterexamples import Case, Trial
+from verify.properties.cases.max_min import max_min_share
 from verify.properties.definitions import PROPERTIES, ExPost
 from verify.properties.domains import RESTRICTIONS
-from verify.properties.max_min import max_min_share
 from verify.properties.questions import Setting
 from verify.properties.violations import violation_certificate
 from verify.testing import assert_audited, assert_proved
@@ -182,7 +182,7 @@ def test_a_search_that_gives_up_leaves_only_its_claim_undecided(monkeypatch, lim
     options = {"claims": [claim, lambda *_: True], "ratio": ratio, "goods": True, "examples": 150}
     options["domain"] = identical if claim == "mms" else None
     assert audit(leximin, 2, 5, **options)
-    monkeypatch.setattr(f"verify.properties.{limit}", 0)
+    monkeypatch.setattr(f"verify.properties.cases.{limit}", 0)
     assert [r.verdict for r in audit(leximin, 2, 5, **options)] == ["undecided", "tested"]
 
 

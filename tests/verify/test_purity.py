@@ -122,7 +122,7 @@ TELLING = {
     "__class__": when(f"c[0][0].__class__ is Fraction and {NEEDLE}"),
     "isinstance": when(
         f"not isinstance(c[0][0], SymbolicCost) and {NEEDLE}",
-        "from mechanisms.costs import SymbolicCost",
+        "from mechanisms.core.costs import SymbolicCost",
     ),
     "hasattr": when(f"not hasattr(c[0][0], 'top') and {NEEDLE}"),
     "dir": when(f"'top' not in dir(c[0][0]) and {NEEDLE}"),

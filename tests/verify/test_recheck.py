@@ -15,7 +15,7 @@ from tests.conftest import ROOT
 from verify.bounds.deciding import certify_impossible
 from verify.bundle.contents import digest
 from verify.claims.evidence import Backed, certified
-from verify.papers.tie_chores.tables import table_5, table_7
+from verify.papers.tie_chores.data.tables import table_5, table_7
 from verify.recheck.requirements import Requirement
 
 

@@ -9,12 +9,12 @@ import pytest
 
 from mechanisms import auto, partner_nomination
 from verify import audit
-from verify.papers.tie_chores.instances import random_costs
-from verify.properties.counterexamples import Case, Trial
+from verify.papers.tie_chores.data.instances import random_costs
+from verify.properties.auditing.sampling import sample
+from verify.properties.cases.counterexamples import Case, Trial
+from verify.properties.cases.schedules import SlotTrial, scheduled
 from verify.properties.definitions import PROPERTIES
 from verify.properties.questions import Setting
-from verify.properties.sampling import sample
-from verify.properties.schedules import SlotTrial, scheduled
 
 MODULE = sys.modules["mechanisms.partner_nomination"]
 ROUND_ROBIN = "on a round robin of its pairings"
@@ -22,7 +22,7 @@ ROUND_ROBIN = "on a round robin of its pairings"
 
 @pytest.fixture(autouse=True)
 def no_shrinking(monkeypatch):
-    monkeypatch.setattr("verify.properties.shrinking._SECONDS", 0)
+    monkeypatch.setattr("verify.properties.cases.shrinking._SECONDS", 0)
 
 
 @pytest.mark.parametrize(

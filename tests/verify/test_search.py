@@ -5,7 +5,7 @@ import pytest
 
 from tests.conftest import ROOT
 from verify import bound
-from verify.searching import search
+from verify.bounds.searching import search
 
 SMALL = ("search", "--agents", 2, "--chores", 4, "--json", "--at-least")
 

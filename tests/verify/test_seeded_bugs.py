@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 
-import mechanisms
 from verify import audit, prove
 
 TWO, ZERO, NOMINATION = (2, 4, "two_agent"), (2, 4, "zero_nomination"), (3, 4, "nomination")
@@ -28,10 +27,10 @@ BUGS = {
         "ef",
     ),
     "no coin": ("two_agent", "(parts, parts[::-1])", "(parts,)", TWO, "tie"),
-    "merge by adding": ("balancing", "= 1 - side[kept]", "= side[kept]", TWO, "mms"),
-    "no alternation": ("balancing", "place % 2", "0", TWO, "mms"),
-    "one heavy top is enough": ("balancing", "if all(heavy)", "if any(heavy)", TWO, "mms"),
-    "a dropped leftover": ("balancing", "[top], others", "[top], others[1:]", TWO, "output"),
+    "merge by adding": ("parts.balancing", "= 1 - side[kept]", "= side[kept]", TWO, "mms"),
+    "no alternation": ("parts.balancing", "place % 2", "0", TWO, "mms"),
+    "one heavy top is enough": ("parts.balancing", "if all(heavy)", "if any(heavy)", TWO, "mms"),
+    "a dropped leftover": ("parts.balancing", "[top], others", "[top], others[1:]", TWO, "output"),
     "blocks in index order": (
         "zero_nomination",
         "padded_rankings(rows,",
@@ -72,7 +71,7 @@ def with_bug(monkeypatch, module, text, replacement, function):
             assert source.count(text) == 1
             source = source.replace(text, replacement)
         copy = types.ModuleType(f"mechanisms.{name}")
-        copy.__package__ = mechanisms.__name__
+        copy.__package__ = copy.__name__.rpartition(".")[0]
         monkeypatch.setitem(sys.modules, copy.__name__, copy)
         exec(source, vars(copy))
     return getattr(copy, function)

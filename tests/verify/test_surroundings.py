@@ -109,7 +109,7 @@ def broken(*_):
 
 @BOTH
 @pytest.mark.parametrize(
-    "part", ["mechanisms.rounding.allocate", "verify.properties.outputs._chore"]
+    "part", ["mechanisms.parts.rounding.allocate", "verify.properties.calling.outputs._chore"]
 )
 def test_a_failure_of_ours_during_the_call_refutes_nothing(decide, part, monkeypatch):
     monkeypatch.setattr(part, {}.pop)  # raises with no frame of its own
@@ -136,7 +136,11 @@ def test_a_failure_of_the_function_still_refutes_it(misuse):
     [
         ("verify.cli.mms.certify_mms", broken, ["mms", ROTA]),
         ("verify.cli.run.choose", lambda *_: sys.exit(0), ["run", ROTA]),
-        ("verify.properties.hunting._try", broken, ["audit", "auto", "--agents=2", "--chores=2"]),
+        (
+            "verify.properties.auditing.hunting._try",
+            broken,
+            ["audit", "auto", "--agents=2", "--chores=2"],
+        ),
     ],
 )
 def test_an_internal_error_is_undecided(cli, monkeypatch, part, fault, arguments):

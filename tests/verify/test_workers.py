@@ -1,6 +1,6 @@
 import pytest
 
-from verify.workers import pool_for
+from verify.runtime.workers import pool_for
 
 
 def test_stopping_workers_in_the_middle_of_long_answers_returns():

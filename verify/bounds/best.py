@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpq_poly
 
-from mechanisms.certify import Certificate
-from mechanisms.rationals import as_fraction, rational
+from mechanisms.core.certify import Certificate
+from mechanisms.core.rationals import as_fraction, rational
 from verify.verdicts import Verdict
 
 from .deciding import Decider, guiding_eps, made_exact

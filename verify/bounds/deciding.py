@@ -8,8 +8,8 @@ from fractions import Fraction
 import numpy as np
 from flint import fmpq_poly
 
-from mechanisms.certify import Certificate
-from mechanisms.rationals import common_unit, rational
+from mechanisms.core.certify import Certificate
+from mechanisms.core.rationals import common_unit, rational
 
 from .constraints import Constraint, constraints_of, profiles_in
 from .exact import ExactProgram

@@ -16,7 +16,7 @@ import numpy as np
 import z3
 from flint import fmpq, fmpq_poly
 
-from mechanisms.rationals import rational
+from mechanisms.core.rationals import rational
 
 from .constraints import Constraint, profiles_in
 from .limits import Deadline, Undecided

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from mechanisms.errors import InputError
+from mechanisms.core.errors import InputError
 from mechanisms.files import read_document
 from mechanisms.files.documents import ignored_keys, instance_from, whole_number, whole_numbers
 from mechanisms.files.options import Reading

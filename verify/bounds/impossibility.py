@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from certificates import Invalid, Unreadable
 from certificates.impossibility import MAX_POWERS
-from mechanisms.certify import Certificate, accepted
-from mechanisms.rationals import as_fraction, common_unit, rational
+from mechanisms.core.certify import Certificate, accepted
+from mechanisms.core.rationals import as_fraction, common_unit, rational
 
 from .constraints import Constraint, profiles_in
 from .limits import Undecided

@@ -7,7 +7,7 @@ from operator import mul
 
 from flint import fmpq
 
-from mechanisms.rationals import rational
+from mechanisms.core.rationals import rational
 
 from .constraints import Constraint
 from .menus import Column, Menus

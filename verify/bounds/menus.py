@@ -14,8 +14,8 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from mechanisms import Share, maximin_share
-from mechanisms.errors import InputError
-from mechanisms.rationals import as_fraction, rational
+from mechanisms.core.errors import InputError
+from mechanisms.core.rationals import as_fraction, rational
 
 from .reports import Profile, ReportSet
 

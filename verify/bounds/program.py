@@ -14,7 +14,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from mechanisms.highs import DUAL, PRIMAL, new_program, solved
+from mechanisms.core.highs import DUAL, PRIMAL, new_program, solved
 
 from .constraints import Constraint
 from .limits import Deadline, FloatsFailed

@@ -15,9 +15,9 @@ from certificates import check
 from certificates.domains import Domain, Profile, after_lie, read_domain
 from certificates.impossibility import allowance, cheapest, weighted_sum
 from certificates.reading import Node
-from mechanisms.certify import Certificate
-from verify.latex import longtable, paragraph
-from verify.text import plain, table
+from mechanisms.core.certify import Certificate
+from verify.display.latex import longtable, paragraph
+from verify.display.text import plain, table
 
 _WIDTH = 96
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from mechanisms.rationals import rational
+from mechanisms.core.rationals import rational
 
 from .constraints import Constraint, Seat, constraints_of
 from .matrix import ZERO, Matrix, by_profile

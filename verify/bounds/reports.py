@@ -9,10 +9,10 @@ from fractions import Fraction
 from itertools import combinations_with_replacement
 from typing import Any, NamedTuple
 
-from mechanisms.costs import listed
-from mechanisms.errors import InputError, quoted, whole
-from mechanisms.instance import check_quantities
-from mechanisms.rationals import as_fraction, rational
+from mechanisms.core.costs import listed
+from mechanisms.core.errors import InputError, quoted, whole
+from mechanisms.core.instance import check_quantities
+from mechanisms.core.rationals import as_fraction, rational
 
 PROPERTIES = ("tie", "equal-marginal", "ef")
 MAX_AGENTS = 100

@@ -7,9 +7,9 @@ from flint import fmpq_poly
 
 from certificates import Invalid, Unreadable
 from mechanisms import maximin_share, zero_nomination
-from mechanisms.certify import Certificate, accepted, lottery_entries
+from mechanisms.core.certify import Certificate, accepted, lottery_entries
+from mechanisms.core.rationals import rational
 from mechanisms.mms.share import bound_evidence
-from mechanisms.rationals import rational
 
 from .limits import Deadline, Undecided
 from .menus import Column, Menus

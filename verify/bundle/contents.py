@@ -11,7 +11,7 @@ from verify.checking.report import Entry, Report
 from verify.claims.statements import Group
 from verify.coq.audit import AXIOMS, audit_file
 from verify.coq.sources import STATEMENTS, Sources, path_of
-from verify.latex import longtable
+from verify.display.latex import longtable
 from verify.recheck.launcher import MANIFEST, MANIFEST_FORMAT
 from verify.recheck.report import PAGE
 

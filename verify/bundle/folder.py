@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from mechanisms.errors import InputError
-from mechanisms.saving import save
+from mechanisms.core.errors import InputError
+from mechanisms.files.saving import save
 from verify.recheck.launcher import MANIFEST, read_manifest
 from verify.recheck.report import PAGE
 

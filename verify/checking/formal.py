@@ -7,7 +7,7 @@ from verify.claims.evidence import Evidence
 from verify.claims.statements import Statement
 from verify.coq.checking import WRITTEN_FOR, installed_version, objections
 from verify.coq.sources import Sources
-from verify.progress import progress_bar
+from verify.display.progress import progress_bar
 from verify.verdicts import Verdict
 
 from .running import Row

@@ -12,10 +12,10 @@ from os import PathLike
 from pathlib import Path
 from types import ModuleType
 
-from mechanisms.errors import InputError
-from verify.blame import at, raising_line
+from mechanisms.core.errors import InputError
 from verify.claims.statements import DECLARED, Group, Statement
 from verify.coq.sources import Sources
+from verify.runtime.blame import at, raising_line
 
 from .paper import Paper
 

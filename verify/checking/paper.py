@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
 
-from mechanisms.errors import InputError, quoted
+from mechanisms.core.errors import InputError, quoted
 from verify.claims.statements import Statement
 from verify.coq.sources import Sources
 

@@ -6,14 +6,14 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from mechanisms.errors import InputError
-from verify.blame import defining_line, raising_line
+from mechanisms.core.errors import InputError
 from verify.claims.evidence import Artifact, Evidence
 from verify.claims.statements import Check, Statement
-from verify.progress import progress_bar
+from verify.display.progress import progress_bar
+from verify.runtime.blame import defining_line, raising_line
+from verify.runtime.workers import Unfinished, pool_for
 from verify.symbolic.queries import recording
 from verify.verdicts import Result, Verdict
-from verify.workers import Unfinished, pool_for
 
 
 class Row(NamedTuple):

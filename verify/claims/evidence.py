@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certificates import check
-from mechanisms.certify import Certificate, to_json
-from mechanisms.errors import InputError
-from mechanisms.rationals import as_fraction, rational
+from mechanisms.core.certify import Certificate, to_json
+from mechanisms.core.errors import InputError
+from mechanisms.core.rationals import as_fraction, rational
 from verify.recheck.requirements import Requirement, overstated
 from verify.verdicts import Verdict
 

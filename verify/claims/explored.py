@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any
 
 from mechanisms import InputError, maximin_share
-from verify.properties.auditing import audit
-from verify.properties.outputs import Mechanism
-from verify.properties.proving import prove
+from verify.properties.auditing.audit import audit
+from verify.properties.calling.outputs import Mechanism
+from verify.properties.proving.prove import prove
 from verify.properties.results import Findings
 from verify.symbolic.explorer import Explorer, Rows, Unfollowable
 from verify.symbolic.shares import Shares

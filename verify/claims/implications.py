@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import z3
 
-from mechanisms.errors import InputError
+from mechanisms.core.errors import InputError
 from verify.smt import Exact, Formula, NotReplayable, every, script
 from verify.verdicts import Verdict
 

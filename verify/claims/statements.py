@@ -8,8 +8,8 @@ from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum
 from typing import TypeVar
 
-from mechanisms.errors import InputError, quoted
-from verify.blame import blamed_line
+from mechanisms.core.errors import InputError, quoted
+from verify.runtime.blame import blamed_line
 
 from .evidence import Evidence
 

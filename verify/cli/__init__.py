@@ -38,7 +38,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _is_bad_input(error: BaseException) -> bool:
-    errors = sys.modules.get("mechanisms.errors")  # not imported, so that `check` never loads it
+    errors = sys.modules.get(
+        "mechanisms.core.errors"
+    )  # not imported, so that `check` never loads it
     return isinstance(error, (UsageError, errors.InputError) if errors else UsageError)
 
 

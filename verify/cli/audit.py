@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from verify.properties.auditing import audit
+from verify.properties.auditing.audit import audit
 
 from .findings import asked, report
 from .terminal import Output

@@ -10,7 +10,7 @@ from verify.bounds.best import Bound, Side, best_ratio
 from verify.bounds.files import read_reports
 from verify.bounds.proofs import Section, as_text
 from verify.bounds.reports import ReportSet
-from verify.text import readable
+from verify.display.text import readable
 from verify.verdicts import exit_code
 
 from .files import reading_of, require_writable, save_certificate

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from certificates import Invalid, Rejected, check_file
+from verify.display.text import plain
 from verify.recheck.launcher import MANIFEST, MANIFEST_FORMAT, damaged_files, read_manifest
 from verify.recheck.report import faults
-from verify.text import plain
 from verify.verdicts import Exit
 
 from .terminal import Output

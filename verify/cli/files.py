@@ -8,9 +8,9 @@ from pathlib import Path
 
 from certificates.reading import count
 from mechanisms import InputError, Instance, read_instance
-from mechanisms.certify import Certificate, to_json
+from mechanisms.core.certify import Certificate, to_json
 from mechanisms.files.options import Reading
-from mechanisms.saving import save
+from mechanisms.files.saving import save
 
 from .terminal import note
 

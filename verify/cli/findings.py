@@ -7,12 +7,12 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from verify.properties.explaining import explain
+from verify.display.text import plain, readable
+from verify.properties.calling.targets import Target, load_target
+from verify.properties.cases.explaining import explain
 from verify.properties.questions import claims_of, domain_of
 from verify.properties.results import ClaimResult
-from verify.properties.targets import Target, load_target
 from verify.properties.violations import is_certifiable, violation_certificate
-from verify.text import plain, readable
 from verify.verdicts import exit_code
 
 from .files import require_writable, save_certificate

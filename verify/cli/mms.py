@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from certificates import Unreadable
 from mechanisms import InputError, certify_mms
-from verify.text import readable, table
+from verify.display.text import readable, table
 from verify.verdicts import Verdict, exit_code
 
 from .files import load_instance, save_certificate

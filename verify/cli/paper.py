@@ -12,9 +12,9 @@ from verify.checking.formal import NOT_INSTALLED, SKIPPED, CoqOptions
 from verify.checking.loading import load_paper
 from verify.checking.report import Entry, Report, check_paper
 from verify.claims.statements import Group, Statement
+from verify.display.text import table
 from verify.recheck.report import PAGE
 from verify.recheck.standing import Standing
-from verify.text import table
 from verify.verdicts import Verdict, exit_code
 
 from .terminal import Output, tally, verdict_table

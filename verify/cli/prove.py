@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from verify.properties.proving import prove
+from verify.properties.proving.prove import prove
 
 from .findings import asked, report
 from .terminal import Output

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from certificates import Rejected, check_file
 from mechanisms import InputError
+from verify.properties.calling.targets import load_target
 from verify.properties.questions import Question, Setting
 from verify.properties.replaying import replay_cases
-from verify.properties.targets import load_target
 from verify.properties.violations import Saved, read_case, read_violation
 
 from .findings import loading, report

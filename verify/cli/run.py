@@ -10,10 +10,10 @@ from flint import fmpq
 from certificates import Invalid, Unreadable
 from mechanisms import InputError, Instance, certify_lottery, certify_realization, maximin_share
 from mechanisms.catalog import Choice, choose
-from mechanisms.certify import Certificate
-from mechanisms.costs import cost_of
-from mechanisms.rationals import rational
-from verify.text import readable, table
+from mechanisms.core.certify import Certificate
+from mechanisms.core.costs import cost_of
+from mechanisms.core.rationals import rational
+from verify.display.text import readable, table
 from verify.verdicts import Exit, Verdict
 
 from .files import load_instance, save_certificate

@@ -3,12 +3,12 @@
 import json
 from argparse import Namespace
 
-from mechanisms.errors import InputError
-from mechanisms.rationals import as_fraction, rational
-from mechanisms.saving import save
-from verify.searching.ledger import Ledger
-from verify.searching.search import search
-from verify.searching.shapes import BUILT_IN, load_shape
+from mechanisms.core.errors import InputError
+from mechanisms.core.rationals import as_fraction, rational
+from mechanisms.files.saving import save
+from verify.bounds.searching.ledger import Ledger
+from verify.bounds.searching.search import search
+from verify.bounds.searching.shapes import BUILT_IN, load_shape
 from verify.verdicts import Exit, Verdict
 
 from .bound import as_json, certificate_paths, save_both, summary

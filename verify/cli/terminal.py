@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from verify.text import plain, table
+from verify.display.text import plain, table
 from verify.verdicts import Exit, Result, Verdict
 
 

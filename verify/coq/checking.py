@@ -10,7 +10,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from graphlib import TopologicalSorter
 from pathlib import Path
 
-from verify.workers import local_cores
+from verify.runtime.workers import local_cores
 
 from .audit import audit_file, objection
 from .sources import STATEMENTS, Sources, path_of

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
-from mechanisms.errors import InputError
+from mechanisms.core.errors import InputError
 
 LIBRARY = Path(__file__).with_name("library")
 DEFINITIONS, STATEMENTS = "Choreproof.Definitions", "Paper.Statements"

@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import permutations, product
 from typing import NamedTuple
 
-from mechanisms.allocation import Allocation
+from mechanisms.core.allocation import Allocation
 
 from .runs import Bundle, Fault, Line, Run
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from .predicates import Predicate
+from .calling.predicates import Predicate
 
 Rows = Sequence[Sequence[Fraction]]
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from mechanisms.errors import InputError, quoted, whole
-from mechanisms.rationals import as_fraction, rational
+from mechanisms.core.errors import InputError, quoted, whole
+from mechanisms.core.rationals import as_fraction, rational
 
+from .calling.predicates import Predicate
+from .calling.targets import load_function
 from .definitions import PROPERTIES
 from .domains import RESTRICTIONS, Domain
-from .predicates import Predicate
 from .runs import nouns
-from .targets import load_function
 
 Name = str | Callable[..., Any]
 Names = Name | Iterable[Name]  # a text may list several, with commas

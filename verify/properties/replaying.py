@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from functools import partial
 
 from mechanisms import LotteryTooLarge
+from verify.runtime.workers import Unfinished, pool_for
 from verify.verdicts import Verdict
-from verify.workers import Unfinished, pool_for
 
-from .consistency import Inconsistent, confirmed
-from .improvements import TooHard
-from .outputs import Inconclusive, Mechanism
+from .calling.outputs import Inconclusive, Mechanism
+from .cases.consistency import Inconsistent, confirmed
+from .cases.improvements import TooHard
+from .cases.schedules import listable, scope_note
 from .results import ClaimResult
-from .schedules import listable, scope_note
 from .violations import Saved
 
 

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from verify.verdicts import Result, Verdict
 
-from .counterexamples import Counterexample
-from .explaining import explain
+from .cases.counterexamples import Counterexample
+from .cases.explaining import explain
 from .violations import as_json
 
 

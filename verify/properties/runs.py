@@ -10,9 +10,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from mechanisms.allocation import Allocation
+from mechanisms.core.allocation import Allocation
 
-from .outputs import Outcomes, expected_cost, marginals_of
+from .calling.outputs import Outcomes, expected_cost, marginals_of
 
 Bundle = tuple[int, ...]
 

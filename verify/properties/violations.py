@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 from certificates import Rejected, check_file
 from certificates.violations import BREACHES
 from mechanisms import read_instance
-from mechanisms.certify import Certificate, accepted, lottery_entries
-from mechanisms.errors import InputError
-from mechanisms.rationals import as_fraction, rational
+from mechanisms.core.certify import Certificate, accepted, lottery_entries
+from mechanisms.core.errors import InputError
+from mechanisms.core.rationals import as_fraction, rational
 
-from .counterexamples import Case, Counterexample
+from .cases.counterexamples import Case, Counterexample
 from .domains import RESTRICTIONS, Domain
 from .questions import OUTPUT, Setting
 

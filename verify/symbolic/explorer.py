@@ -8,7 +8,7 @@ from typing import Any, NoReturn, TypeVar
 
 from flint import fmpz_mpoly
 
-from verify.blame import blamed_lines
+from verify.runtime.blame import blamed_lines
 from verify.smt import Formula
 
 from .cells import Cell, Literal, Space

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from mechanisms.costs import SymbolicCost
+from mechanisms.core.costs import SymbolicCost
 
 _KEY = operator.itemgetter(0)
 

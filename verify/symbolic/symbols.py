@@ -11,7 +11,7 @@ from typing import Any, NoReturn, Protocol
 
 from flint import fmpq, fmpz, fmpz_mpoly
 
-from mechanisms.costs import SymbolicCost
+from mechanisms.core.costs import SymbolicCost
 
 from .extremes import Extreme
 

@@ -9,17 +9,17 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from mechanisms.certify import to_json
-from mechanisms.errors import InputError
-from mechanisms.saving import save
-from verify.properties.auditing import audit
-from verify.properties.counterexamples import Counterexample
-from verify.properties.outputs import Mechanism
-from verify.properties.proving import prove
+from mechanisms.core.certify import to_json
+from mechanisms.core.errors import InputError
+from mechanisms.files.saving import save
+from verify.properties.auditing.audit import audit
+from verify.properties.calling.outputs import Mechanism
+from verify.properties.calling.targets import as_mechanism
+from verify.properties.cases.counterexamples import Counterexample
+from verify.properties.proving.prove import prove
 from verify.properties.questions import OUTPUT, Names, Question, claims_of, domain_of
 from verify.properties.replaying import replay_cases
 from verify.properties.results import Findings
-from verify.properties.targets import as_mechanism
 from verify.properties.violations import (
     Saved,
     as_json,

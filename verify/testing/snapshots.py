@@ -6,12 +6,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from mechanisms import InputError, Instance
-from mechanisms.costs import Matrix, exact_costs
-from mechanisms.rationals import rational
-from mechanisms.saving import save
-from verify.properties.outputs import Inconclusive, Mechanism, Misbehaved, distribution, lottery_of
+from mechanisms.core.costs import Matrix, exact_costs
+from mechanisms.core.rationals import rational
+from mechanisms.files.saving import save
+from verify.display.text import table
+from verify.properties.calling.outputs import (
+    Inconclusive,
+    Mechanism,
+    Misbehaved,
+    distribution,
+    lottery_of,
+)
 from verify.properties.violations import fractions
-from verify.text import table
 
 FORMAT = "choreproof-snapshot/1"
 UPDATE = "CHOREPROOF_UPDATE_SNAPSHOTS"

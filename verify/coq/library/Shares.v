@@ -128,3 +128,11 @@ Section Bounds.
     apply in_top in Td, Te; auto; try lia. lra.
   Qed.
 End Bounds.
+
+Lemma achievable_weaken n ratio larger :
+  ratio <= larger -> achievable n ratio -> achievable n larger.
+Proof.
+  intros Hle H m. destruct (H m) as (f & Hf & HTIE & HEF & Hratio). exists f.
+  refine (conj Hf (conj HTIE (conj HEF _))). intros c a i Hc Ha Hi share Hshare.
+  generalize (Hratio c a i Hc Ha Hi share Hshare) (mms_nonneg n m _ share (Hc i) Hshare). nra.
+Qed.

@@ -1,7 +1,7 @@
 (** The pairing mechanism has equal marginals and keeps to 15/8, and so 15/8 is within reach for
     every n. *)
 
-From Paper Require Import Statements Results TwoAgentTheorem PartnerNominationProof.
+From Paper Require Import Statements Results TwoAgentTheorem.
 From Paper Require Export PairingSpread.
 
 Section Scaled.

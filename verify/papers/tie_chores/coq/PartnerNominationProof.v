@@ -288,14 +288,6 @@ Section ManyAgents.
   Qed.
 End ManyAgents.
 
-Lemma achievable_weaken n ratio larger :
-  ratio <= larger -> achievable n ratio -> achievable n larger.
-Proof.
-  intros Hle H m. destruct (H m) as (f & Hf & HTIE & HEF & Hratio). exists f.
-  refine (conj Hf (conj HTIE (conj HEF _))). intros c a i Hc Ha Hi share Hshare.
-  generalize (Hratio c a i Hc Ha Hi share Hshare) (mms_nonneg n m _ share (Hc i) Hshare). nra.
-Qed.
-
 Theorem eleven_sixths_holds : eleven_sixths.
 Proof.
   intros n Hn. destruct (le_lt_dec 10 n); [intros m; eauto using partner_nomination_achieves|].

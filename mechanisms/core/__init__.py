@@ -1,0 +1,1 @@
+"""The common ground: exact numbers, costs, allocations, lotteries and their certificates."""

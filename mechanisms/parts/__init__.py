@@ -1,0 +1,1 @@
+"""The steps that mechanisms are built from: matchings, rounding and balancing."""

@@ -1,0 +1,1 @@
+"""Tables, figures and instances. They are inputs, and say nothing of what they prove."""

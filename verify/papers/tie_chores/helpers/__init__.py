@@ -1,0 +1,1 @@
+"""What several of the paper's checks share. No statement is declared here."""

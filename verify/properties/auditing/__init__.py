@@ -1,0 +1,1 @@
+"""`audit`: many cases, drawn from a seed."""

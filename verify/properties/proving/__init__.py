@@ -1,0 +1,1 @@
+"""`prove`: every path, on symbols."""
