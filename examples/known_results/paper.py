@@ -84,6 +84,7 @@ tightness = Statement(
     "Theorem 2",
     "For every n there are costs on which round robin makes an agent pay exactly 2 − 1/n times "
     "her MMS, which is positive (Aziz, Rauchecker, Schryen and Walsh, 2017).",
+    rests_on=["round-robin"],  # for the existence of an outcome
     gap="a proof for every n",
     coq="round_robin_tight",
     main=True,

@@ -1,4 +1,4 @@
-"""With pytest: one test for each statement."""
+"""One test for each statement. Those that Coq settles pass on their smaller checks without it."""
 
 from pathlib import Path
 
