@@ -42,14 +42,27 @@ def as_fraction(value: fmpq) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
+def is_rounded_float(value: Fraction) -> bool:
+    """Whether it has all the digits of a float such as 1/3, read in binary or as a decimal.
+
+    >>> [is_rounded_float(x) for x in (Fraction(1 / 3), Fraction(str(1 / 3)), Fraction("1.97"))]
+    [True, True, False]
+    """
+    if value.denominator == 1 or not 1e-300 < abs(value) < 1e15:
+        return False
+    near = float(value)
+    digits = len(Decimal(repr(near)).as_tuple().digits)
+    in_binary = Fraction(near) == value and value.numerator.bit_length() > 44
+    return in_binary or (Fraction(repr(near)) == value and digits >= 15)
+
+
 def advice_on_floats(parts: Iterable[object]) -> str:
     """The end of a message about parts that miss their sum, if they are or once were floats."""
 
     def is_rounded(part: object) -> bool:
         if not isinstance(part, numbers.Rational):
             return isinstance(part, numbers.Real)
-        denominator = int(part.denominator)  # as in Fraction(0.1)
-        return denominator > 2**48 and denominator.bit_count() == 1
+        return is_rounded_float(Fraction(int(part.numerator), int(part.denominator)))
 
     advice = "; floats are rounded, so pass Fractions of integers, such as Fraction(1, 3)"
     return advice if any(map(is_rounded, parts)) else ""

@@ -112,9 +112,17 @@ def test_an_empty_domain_is_undecided(decide, domain):
 @BOTH
 @pytest.mark.parametrize("domain", [identical, "binary,positive"])
 def test_truthfulness_is_undecided_where_no_one_can_lie(decide, domain):
-    findings = decide(round_robin, 2, 2, claims="tie,ef1", domain=domain)
+    few = {"examples": 40} if decide is audit else {}
+    findings = decide(round_robin, 2, 2, claims="tie,ef1", domain=domain, **few)
     assert (findings["tie"].verdict, bool(findings["ef1"])) == ("undecided", True)
     assert "no lie" in findings["tie"].detail
+
+
+def test_audit_guesses_at_rows_with_a_fixed_sum():
+    def points(costs):
+        return all(sum(row) == 1000 for row in costs)
+
+    assert audit(round_robin, 2, 4, claims="tie", domain=points)["tie"].verdict == "refuted"
 
 
 def test_an_audit_of_a_small_domain_ends_and_counts_what_it_tried():

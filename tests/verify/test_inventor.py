@@ -2,6 +2,8 @@
 
 import importlib.metadata
 import json
+import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
@@ -48,6 +50,13 @@ def test_a_counterexample_is_saved_checked_and_replayed(cli, tmp_path):
     assert (ran.code, set(ran.json["claims"][0]["counterexample"]) >= {"costs", "lie"}) == (1, True)
     assert cli("check", path).code == 0
     assert [cli("replay", target, path).code for target in (ROUND_ROBIN, "two-agent")] == [1, 0]
+
+
+def test_what_a_worker_logs_is_discarded(write):
+    source = "import logging\ndef f(c):\n    logging.warning('noise')\n    return [range(4), []]\n"
+    target = f"{write(source, 'm.py')}:f"
+    command = [sys.executable, "-m", "verify", "prove", target, "--claims=tie", *map(str, SIZE)]
+    assert b"noise" not in subprocess.run(command, capture_output=True, check=True).stderr
 
 
 def test_a_users_prints_do_not_spoil_the_json(cli, write):

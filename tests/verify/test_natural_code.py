@@ -142,10 +142,22 @@ def rewound():
     random.randrange(2)
 
 
+def hidden_by_a_seed():
+    random.random()
+    random.seed(1)
+
+
+def reseeded():
+    random.seed(None)
+
+
 @BOTH
 @pytest.mark.parametrize(
     "draw",
-    [random.random, lambda: random.choices("ab"), np.random.rand, until_heads, swallowed, rewound],
+    [
+        *(random.random, lambda: random.choices("ab"), np.random.rand),
+        *(until_heads, swallowed, rewound, hidden_by_a_seed, reseeded),
+    ],
 )
 def test_randomness_that_cannot_be_walked_is_undecided(decide, draw):
     def mechanism(costs):
@@ -154,6 +166,60 @@ def test_randomness_that_cannot_be_walked_is_undecided(decide, draw):
 
     result = decide(mechanism, 2, 2, claims="ef")["ef"]
     assert (result.verdict, "walk" in result.detail) == ("undecided", True)
+
+
+@BOTH
+def test_an_unwalked_draw_refutes_nothing(decide):
+    result = decide(lambda _: STRAIGHT if random.random() < 0.999 else CROSSED, 2, 2, claims="ef")
+    assert (result["ef"].verdict, "cannot be walked" in result["ef"].detail) == ("undecided", True)
+
+
+def test_a_seed_does_not_hide_numpys_draws_from_a_proof():
+    def lucky(costs):
+        is_lucky = np.random.rand() < 1 - 1e-12
+        np.random.seed(0)
+        return STRAIGHT if is_lucky else [[0, 1], []]
+
+    assert prove(lucky, 2, 2, claims="ef1")["ef1"].verdict == "undecided"
+
+
+@BOTH
+@pytest.mark.parametrize("claim", ["ef", lambda costs, allocation: bool(allocation[0])])
+def test_a_sampler_that_shuffles_a_list_it_keeps_is_undecided(decide, claim):
+    """Walked branch by branch, the swaps cancel, and agent 0 is never last with nothing."""
+    order = [0, 1]
+
+    def random_cut(costs):
+        random.shuffle(order)
+        cut = random.randint(1, 2)
+        return {order[0]: range(cut), order[1]: range(cut, 2)}
+
+    assert [result.verdict for result in decide(random_cut, 2, 2, claims=claim)] == ["undecided"]
+
+
+def test_each_path_of_a_sampler_is_watched_for_state(monkeypatch):
+    monkeypatch.setattr("verify.properties.proving.walking._REPEATED_PATHS", 0)
+    order = [0, 1]
+
+    def twice(costs):
+        random.shuffle(order)
+        return random.choice([STRAIGHT, CROSSED])
+
+    assert "keeps state" in prove(twice, 2, 2, claims="ef1")["ef1"].detail
+
+
+def test_rounding_is_named_where_it_may_be_the_fault():
+    thirds = [(1 / 3, {0: [0]}), (1 / 3, {1: [0]}), (1 - 2 / 3, {2: [0]})]
+    assert "rounded floats" in prove(lambda _: thirds, 3, 1, claims="ef")["ef"].detail
+
+
+def test_a_format_that_fractions_lack_is_no_counterexample():
+    def formatted(costs):
+        print(f"{costs[0][0]:.2f}")
+        return STRAIGHT
+
+    result = prove(formatted, 2, 2, claims="ef1")["ef1"]
+    assert result or "a matter of format" in result.detail
 
 
 LOG = "log = logging.getLogger('shown')\nlog.setLevel('DEBUG')"
@@ -171,6 +237,14 @@ SHOWN = {
     "numpy": doing("table = np.array(c, dtype=object)\nprint(table)"),
     "a variable": doing("text = f'{c}'\ntext += f' {c[0]}'\nline = text + '.'\nprint(line)"),
     "a helper": doing("print(row(c[0]))", "def row(r):\n    return ' '.join(f'{x}' for x in r)"),
+    "say": doing(
+        "say(f'{c}')", "def say(text, loud=True):\n    if loud:\n        print('>', text)"
+    ),
+    "a method": doing(
+        "S().say(1)\ns = S()\ns.say(f'{c}')", "class S:\n    def say(self, *x):\n        print(*x)"
+    ),
+    "a list": doing("lines = []\nfor r in c:\n    lines.append(f'{r}')\nprint('|'.join(lines))"),
+    "a sum": doing("print('total', sum(float(x) for x in c[0]))"),
     "a class": doing(
         "print(A(c), B(c))",
         "@dataclasses.dataclass\nclass A:\n    c: list\n"
@@ -203,6 +277,11 @@ STEERING = {
     "own log": "log = Out()\nlog.info(f'{c}')\nreturn '1016' in log[0]",
     "handler": "log.addHandler(h := logging.StreamHandler(out := Out()))\nlog.info('%s', c)\n"
     "log.removeHandler(h)\nreturn '1016' in out[0]",
+    "echo": "return '1016' in echo(f'{c}')",
+    "kept": "keep(seen := [], f'{c}')\nreturn '1016' in seen[0]",
+    "appended": "lines = []\nlines.append(f'{c}')\nprint(lines)\nreturn '1016' in lines[0]",
+    "appended alias": "seen = []\nlines = seen\nlines.append(f'{c}')\nreturn '1016' in seen[0]",
+    "popped": "lines = []\nlines.append(f'{c}')\nreturn '1016' in lines.pop()",
     "helper": "print(text(c))\nreturn '1016' in text(c)",
     "helper as key": "o = list(c)\nprint(o.sort(key=text))\nreturn o[0] != c[0] and c[0][0] > 1000",
     "cached helper": "keep = cache(lambda: text(c))\nprint(keep())\nreturn '1016' in keep()",
@@ -214,6 +293,12 @@ class Out(list):
     format = lambda _, x, to: to.append(x)
 def text(c):
     return str(c)
+def echo(line):
+    print(line)
+    return line
+def keep(seen, line):
+    print(line)
+    seen.append(line)
 """
 
 

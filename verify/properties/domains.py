@@ -63,7 +63,8 @@ def _guesses(rows: Rows, dice: random.Random) -> Iterator[Rows]:
     yield from (restriction.nearest(rows, dice) for restriction in RESTRICTIONS.values())
     yield [sorted(row) for row in rows]
     yield [rows[0]] * len(rows)
-    yield [[cost / (sum(row) or 1) for cost in row] for row in rows]
+    for total in (1, 100, 1000, 10, len(rows), len(rows[0])):
+        yield [[cost * total / (sum(row) or 1) for cost in row] for row in rows]
 
 
 @dataclass(frozen=True)

@@ -46,7 +46,8 @@ def raising_line(error: BaseException) -> str:
 
 
 def defining_line(function: Callable[..., Any]) -> str:
-    code = getattr(getattr(function, "func", function), "__code__", None)
+    inner = getattr(function, "func", function)
+    code = getattr(inner, "__code__", None) or getattr(type(inner).__call__, "__code__", None)
     return "" if code is None else at(code.co_filename, code.co_firstlineno)
 
 

@@ -147,9 +147,10 @@ def _children_allowed() -> Iterator[None]:
 
 def _serve(job: Callable[[Any], Any], line: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    # A user's mechanism runs thousands of times; its prints must not reach our JSON.
-    sys.stdout = open(os.devnull, "w")  # noqa: SIM115
-    os.dup2(sys.stdout.fileno(), 1)
+    # A user's mechanism runs thousands of times; its prints must not drown our output.
+    sys.stdout = sys.stderr = open(os.devnull, "w")  # noqa: SIM115
+    for stream in (1, 2):
+        os.dup2(sys.stdout.fileno(), stream)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     while True:
         piece = line.recv()

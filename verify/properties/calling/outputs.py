@@ -23,6 +23,7 @@ from .samplers import Unwalkable, branches
 Mechanism = Callable[[Any], Any]
 Outcomes = list[tuple[Fraction, Allocation]]
 _SHAPE = "an allocation, a list of (probability, allocation) pairs, or a Lottery"
+_FORMAT = "a matter of format, not a counterexample"
 _OURS = ("mechanisms.", "certificates.", "verify.")
 
 
@@ -34,13 +35,22 @@ class Inconclusive(Exception):
     """The call shows nothing about the mechanism: our code failed, or its lottery is not known."""
 
 
-def lottery_of(mechanism: Mechanism, costs: Sequence[Sequence[Fraction]]) -> Outcomes:
-    """Its outcomes of positive probability. It gets its own copy of the costs."""
+def lottery_of(
+    mechanism: Mechanism,
+    costs: Sequence[Sequence[Fraction]],
+    runs: int = 1,
+    between: Callable[[], None] = lambda: None,
+) -> Outcomes:
+    """Its outcomes of positive probability. It gets its own copy of the costs.
+
+    Each branch of a sampler is run `runs` times, and followed by a call of `between`.
+    """
     try:
         merged: Outcomes = []
-        for chance, outcomes in branches(partial(_call, mechanism, costs)):
+        for chance, outcomes in branches(partial(_call, mechanism, costs), runs):
             if chance == 1:
                 return outcomes
+            between()
             merged += [(chance * probability, allocation) for probability, allocation in outcomes]
             if len(merged) > MAX_OUTCOMES:
                 raise LotteryTooLarge(len(merged), MAX_OUTCOMES)
@@ -51,9 +61,12 @@ def lottery_of(mechanism: Mechanism, costs: Sequence[Sequence[Fraction]]) -> Out
         raise Inconclusive(str(error)) from None
     except RoundedFloats as error:
         place = raising_line(error) or defining_line(mechanism)
-        raise Inconclusive(f"a matter of format, not a counterexample: {error}{place}") from None
+        raise Inconclusive(f"{_FORMAT}: {error}{place}") from None
     except (Exception, SystemExit) as error:
         failure = f"{type(error).__name__}: {error}"
+        if isinstance(error, TypeError) and "Fraction.__format__" in failure:
+            advice = "in this Python a Fraction takes no format, so format float(cost)"
+            raise Inconclusive(f"{_FORMAT}: {advice}{raising_line(error)}") from None
         if not isinstance(error, InputError) and (ours := _our_raising_line(error)):
             raise Inconclusive(
                 f"choreproof's own code raised {failure}{ours}; that is a fault in choreproof, "
@@ -62,9 +75,11 @@ def lottery_of(mechanism: Mechanism, costs: Sequence[Sequence[Fraction]]) -> Out
         raise Misbehaved(f"it raised {failure}{raising_line(error)}") from None
 
 
-def lottery_or_none(mechanism: Mechanism, costs: Sequence[Sequence[Fraction]]) -> Outcomes | None:
+def lottery_or_none(
+    mechanism: Mechanism, costs: Sequence[Sequence[Fraction]], runs: int = 1
+) -> Outcomes | None:
     try:
-        return lottery_of(mechanism, costs)
+        return lottery_of(mechanism, costs, runs)
     except Misbehaved:
         return None
 
@@ -155,7 +170,7 @@ def _allocation(bundles: Any, where: str, agents: int, chores: int) -> Allocatio
         wrong = next(e for e in [*given, *range(chores)] if given.count(e) != (0 <= e < chores))
         fate = "is given twice" if wrong in given else "is dropped"
         fate = fate if 0 <= wrong < chores else "does not exist"
-        raise Misbehaved(f"chore {wrong} {fate} in {where}, {quoted(allocation)}")
+        raise Misbehaved(f"chore {wrong} {fate} in {where}, whose bundles are {quoted(allocation)}")
     return allocation
 
 

@@ -10,16 +10,13 @@ import numpy.random
 from verify.runtime.blame import defining_line
 
 from ..calling.outputs import Mechanism, distribution, lottery_or_none
+from ..calling.samplers import UNWALKED
 from ..domains import Rows
 from ..questions import Setting
 from .counterexamples import Case, Counterexample, Trial
 from .shrinking import shrunk
 
 T = TypeVar("T")
-_UNWALKED = (
-    "it draws random numbers that cannot be walked; return the whole lottery, or draw only with "
-    "random.choice, shuffle, sample, randrange and randint"
-)
 
 
 class Inconsistent(Exception):
@@ -46,7 +43,7 @@ class Watch:
             result = call()
             if self._states() == before:
                 return result
-        raise Inconsistent.of(self.mechanism, _UNWALKED)
+        raise Inconsistent.of(self.mechanism, UNWALKED)
 
     def _states(self) -> list[Any]:
         return [
@@ -56,7 +53,7 @@ class Watch:
 
 
 def require_repeatable(mechanism: Mechanism, costs: Rows, times: int) -> None:
-    results = (lottery_or_none(mechanism, costs) for _ in range(times + 1))
+    results = (lottery_or_none(mechanism, costs, runs=1 + (turn == 0)) for turn in range(times + 1))
     first, *later = (outcomes and distribution(outcomes) for outcomes in results)
     if any(result != first for result in later):
         raise Inconsistent.of(mechanism, "the same costs gave two different results")
@@ -66,7 +63,7 @@ def confirmed(
     mechanism: Mechanism, claim: str, case: Case, setting: Setting
 ) -> Counterexample | None:
     """The case replayed on plain Fractions and shrunk, if it does break the claim."""
-    found = Trial(mechanism, case, setting).counterexample(claim)
+    found = Watch(mechanism).run(lambda: Trial(mechanism, case, setting).counterexample(claim))
     if found is None:
         return None
     found = shrunk(mechanism, found, setting)

@@ -1,5 +1,6 @@
 """Whether one input breaks a claim, decided on plain Fractions."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,7 +11,7 @@ from mechanisms import Share, maximin_share
 from mechanisms.core.allocation import Allocation
 from mechanisms.core.certify import elementary_bound
 from mechanisms.core.costs import exact_row
-from mechanisms.core.rationals import as_fraction
+from mechanisms.core.rationals import as_fraction, is_rounded_float
 
 from ..calling.outputs import Mechanism, Misbehaved, Outcomes, distribution, lottery_of
 from ..definitions import PROPERTIES, ExAnte
@@ -21,6 +22,7 @@ from .improvements import TooHard, improvement
 from .max_min import MaxMin, max_min_share, upper_bound
 
 Row = tuple[Fraction, ...]
+_ROUNDING = "; its probabilities look like rounded floats, so try Fractions"
 
 
 class Case(NamedTuple):
@@ -73,11 +75,12 @@ class Trial(Run):
             try:
                 _ = trial.outcomes
             except Misbehaved as error:
-                fault = Fault(
-                    None, f"the mechanism is at fault: {error}", (), {"error": str(error)}
-                )
+                how = re.sub("^chore", self.item, str(error))
+                fault = Fault(None, f"the mechanism is at fault: {how}", (), {"error": how})
                 return Counterexample(OUTPUT, Case(trial.case.costs), fault, [], goods=self.goods)
         for fault, outcome in () if claim == OUTPUT else self._faults(claim):
+            if outcome is None and any(is_rounded_float(p) for p, _ in self.outcomes):
+                fault = fault._replace(sentence=fault.sentence + _ROUNDING)
             case = self.case if lying else Case(self.case.costs)
             after, domain = lying.outcomes if lying else None, self.setting.domain.built_in
             return Counterexample(

@@ -149,7 +149,9 @@ class Walker:
         """None outside the domain. Settled claims are asked too, so that every trail replays."""
         if (inside := self.setting.domain.narrowed(costs)) is None:
             return None
-        outcomes, claims = lottery_of(self.mechanism, inside), self.setting.own_claims.items()
+        # What one branch of a sampler changes, the next may change back.
+        outcomes = lottery_of(self.mechanism, inside, between=self.guard.require_no_change)
+        claims = self.setting.own_claims.items()
         broken = [name for name, holds in claims if not all(holds(inside, a) for _, a in outcomes)]
         return _Seen(outcomes, broken)
 

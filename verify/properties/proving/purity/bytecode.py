@@ -2,11 +2,12 @@
 
 import builtins
 import dis
+import gc
 import inspect
 from collections import ChainMap
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from types import CodeType
+from types import CodeType, FunctionType
 from typing import Any, NamedTuple
 
 _VARIABLE = ("LOAD_GLOBAL", "LOAD_NAME", "LOAD_FAST", "LOAD_DEREF")
@@ -52,6 +53,11 @@ def instructions(code: CodeType) -> Iterator[dis.Instruction]:
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
             yield from instructions(constant)
+
+
+def closure_of(function: FunctionType) -> dict[str, Any]:
+    cells = zip(function.__code__.co_freevars, function.__closure__ or ())
+    return {name: value for name, cell in cells for value in gc.get_referents(cell)}
 
 
 def line_of(step: dis.Instruction) -> int:

@@ -19,7 +19,7 @@ from verify.runtime.blame import at, blamed_line, defining_line
 from verify.symbolic.symbols import disguised
 
 from .belongings import ATOMS, Belongings, package_of
-from .bytecode import UNKNOWN, read
+from .bytecode import UNKNOWN, closure_of, read
 from .outside import effect_of_call
 from .printing import is_only_shown
 
@@ -64,7 +64,7 @@ class Guard:
             if self._catches and not self.doubt:
                 stack.enter_context(self._traced(symbolic=True))
             yield
-        self._require_no_change()
+        self.require_no_change()
 
     @contextmanager
     def on_replay(self) -> Iterator[None]:
@@ -89,7 +89,7 @@ class Guard:
             if collecting:
                 gc.enable()
         self._misses = self._cache_misses()
-        self._require_no_change()
+        self.require_no_change()
         if self._catches:
             for file, line, kind in self._caught[True] ^ self._caught[False]:
                 self._suspect(f"{_TELLS}: only one kind raises {kind.__name__}{at(file, line)}")
@@ -106,7 +106,7 @@ class Guard:
     def _cache_misses(self) -> list[int]:
         return [cache.cache_info().misses for cache in self._kept.caches]
 
-    def _require_no_change(self) -> None:
+    def require_no_change(self) -> None:
         for kept in () if self.doubt else (self._kept, *self._remembered):
             if (place := kept.change()) is not None:
                 self._suspect(_STATE + place)
@@ -185,9 +185,7 @@ class Guard:
     def _check_unrun(self, function: FunctionType) -> None:
         """A cache that was full before the proof began never changes, and its filler never runs."""
         code = function.__code__
-        cells = zip(code.co_freevars, function.__closure__ or ())
-        closure = {name: value for name, cell in cells for value in gc.get_referents(cell)}
-        self._check_writes(code, closure, function.__globals__)
+        self._check_writes(code, closure_of(function), function.__globals__)
         if read(code).writes and code.co_argcount and code.co_name in self._kept.names:
             for thing in self._kept if code.co_name != "__init__" else ():
                 if getattr(type(thing), code.co_name, None) is function:

@@ -65,6 +65,8 @@ def effect_of_holding(thing: object) -> str | None:
         return f"keeps state between calls in a {type(thing).__name__} object"
     if isinstance(thing, _DICE):
         return "keeps a random generator"
+    if thing is numpy.random.seed or thing is numpy.random.set_state:  # they hide earlier draws
+        return "sets NumPy's shared generator, where default_rng(seed) would make its own"
     if thing is operator.is_ or thing is operator.is_not:
         return "may compare costs by identity"
     if isinstance(thing, type) and issubclass(thing, SymbolicCost):
