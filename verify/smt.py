@@ -71,6 +71,7 @@ class Exact:
 
     def __init__(self, formula: Formula) -> None:
         self.variables: dict[str, Term] = {}
+        self.constants: set[Fraction] = set()
         self._steps: list[tuple[Any, Sequence[int] | None]] = []
         self._places: dict[int, int] = {}
         self._varying: set[int] = set()  # the steps that depend on a variable
@@ -98,11 +99,13 @@ class Exact:
                 self._steps.append((_OPERATIONS[kind], inputs))
             elif kind == z3.Z3_OP_ANUM:
                 constant = as_fraction(rational(z3.Z3_get_numeral_string(ref, ast)))
+                self.constants.add(constant)
                 self._steps.append((lambda: constant, ()))
             else:
                 declared = z3.FuncDeclRef(z3.Z3_get_app_decl(ref, ast), context)
                 if kind != z3.Z3_OP_UNINTERPRETED or count:
-                    raise NotReplayable(f"{declared} has no exact counterpart here")
+                    hint = "; divide z3.Real, not z3.Int" * (kind == z3.Z3_OP_IDIV)
+                    raise NotReplayable(f"{declared} has no exact counterpart here{hint}")
                 self.variables[declared.name()] = declared()
                 self._varying.add(len(self._steps))
                 self._steps.append((declared.name(), None))

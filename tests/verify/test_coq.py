@@ -41,8 +41,11 @@ NOT_PROOFS = {
         f"{PROOF}exact (loop 0). Qed.",
         "assumes .*Other.loop",
     ),
-    "something else": (f"Definition wrong := True.\n{PROOF}exact I. Qed.", "refused Audit.v"),
-    "compile error": (f"{PROOF}reflexivity. Qed.", 'refused Paper/Other.v: File ".*", line 3'),
+    "something else": (
+        f"Definition wrong := True.\n{PROOF}exact I. Qed.",
+        "is not a proof of the statement",
+    ),
+    "compile error": (f"{PROOF}reflexivity. Qed.", 'refused coq/Other.v: File ".*", line 3'),
     "no proof": (f"(* \n{PROOF} *)", "no file has the theorem wrong_holds"),
 }
 

@@ -89,6 +89,12 @@ def test_files_import_each_other_in_either_style_and_shadow_nothing(cli, tmp_pat
     assert cli("paper", "--paper", tmp_path).code == 1
 
 
+def test_a_file_that_an_installed_package_hides_is_named(cli, write, tmp_path):
+    write("OWN = 1", "mechanisms.py")
+    write(f"from mechanisms import OWN\n{START}", "paper.py")
+    assert "`from .mechanisms`" in cli("paper", "--paper", tmp_path).err
+
+
 @pytest.mark.parametrize(
     ("source", "cause", "line"),
     [
@@ -99,6 +105,7 @@ def test_files_import_each_other_in_either_style_and_shadow_nothing(cli, tmp_pat
         (START + "Statement('../up', '', '')", "must be letters", 4),
         (START + "Statement('b', '', '', rests_on='it')", "must be a list of ids", 4),
         (START + "Statement('b', '', '', rests_on=['ti'])", "rests on 'ti', which is no id", 4),
+        (START + "Statement('b', '', '', rests_on=['its'])", "did you mean it?", 4),
         (START + "Statement('b', '', '', ['it'])", "name each argument", 4),
         (START + "it.check(enumerated('all', {'a': True}))", "a check is a function", 4),
     ],
@@ -121,6 +128,20 @@ def test_a_mistake_while_loading_gets_its_line(cli, write, source, cause, line):
         ("proved_by_z3('all', Implication('a', [x > 1], x > 0, without('a')))", "must name each"),
         ("proved_by_z3('all', Implication('a', {}, 2 > 1, instead('b', x > 0)))", "not a bool"),
         ("proved_by_z3('all', Implication('a', {}, x == x, x > 0))", "false variant"),
+        (
+            "proved_by_z3('all', Implication('a', {'h': 3 * x == 1}, x > 1 / 3, without('h')))",
+            "float",
+        ),
+        (
+            "proved_by_z3('all', Implication('a', {'h': x > 1}, x > 0, without('g')))",
+            "no hypothesis",
+        ),
+        ("always_true('all', [(1, 1)], lambda c: None, ('no', lambda c: False))", "not True or"),
+        ("always_true('all', [(1, 1)], lambda c: True, lambda c: False)", "a name and"),
+        ("properties_proved(lambda c: typo, 2, 2, 'ef')", "NameError"),
+        ("joined('all', [True])", "takes evidence"),
+        ("enumerated('all', [True])", "name each case"),
+        ("bounds_certified('all', ({'costs': [[1], [1]]}, 1))", "a list of bounds"),
         ("mms_certified('all', [1, -1], 2, 1)", "is negative"),
         ("properties_proved('two-agent', 2, 2, 'mms')", "needs the ratio"),
         ("bounds_certified('all', [({'costs': [[1], [1]]}, 4 / 3)])", "write it as text"),
@@ -133,7 +154,8 @@ def test_a_mistake_in_a_check_is_undecided_with_its_line(cli, write, expression,
     assert cause in row["detail"] and "mine.py:" in row["detail"]
 
 
-TABLE = json.loads((ROOT / "examples" / "three_agents.json").read_text())
+FILE = ROOT / "examples" / "three_agents.json"
+TABLE = json.loads(FILE.read_text())
 
 
 @pytest.mark.parametrize(
@@ -142,6 +164,9 @@ TABLE = json.loads((ROOT / "examples" / "three_agents.json").read_text())
         ("mms_certified('all', [3, 3, 2, 2, 2], 2, 6)", "certified"),
         ("mms_certified('all', [3, 3, 2, 2, 2], 2, 7)", "refuted"),
         (f"bounds_certified('all', [({TABLE}, '7/6')])", "certified"),
+        (f"bounds_certified('all', [({str(FILE)!r}, '7/6')])", "certified"),
+        ("always_within('all', [(2, 2)], lambda c: [(0, [0, 1])], '2', '3/2')", "proved"),
+        ("always_within('all', [(2, 2)], lambda c: [(0, [0, 1])], '3/2', '1')", "refuted"),
         (f"bounds_certified('all', [({TABLE}, '6/5')])", "undecided"),
         (f"bounds_certified('all', [({TABLE}, '7/6')], against='ef')", "undecided"),
         ("properties_proved('two-agent', 2, 4, 'tie,mms', '4/3', tight=True)", "proved"),

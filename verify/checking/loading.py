@@ -82,10 +82,19 @@ def _imported(package: str, files: list[Path]) -> tuple[list[ModuleType], list[S
         raise InputError(f"{error.msg}{at(error.filename or '', error.lineno or 0)}") from None
     except (Exception, SystemExit) as error:
         cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-        raise InputError(f"{cause}{raising_line(error)}") from None
+        raise InputError(f"{cause}{_shadowing(error, files)}{raising_line(error)}") from None
     finally:
         DECLARED.reset(token)
         sys.dont_write_bytecode = cached
+
+
+def _shadowing(error: BaseException, files: list[Path]) -> str:
+    """An installed package comes before a neighbour of the same name, such as mechanisms.py."""
+    top = str(error.name if isinstance(error, ImportError) else "").partition(".")[0]
+    is_here = top and any(
+        file.with_name(top + end).exists() for file in files for end in ("", ".py")
+    )
+    return f"; {top} is installed too, so import yours with `from .{top}`" if is_here else ""
 
 
 def _module(package: str, file: Path) -> ModuleType:

@@ -1,6 +1,6 @@
 """A paper: its statements, and what rests on what."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
@@ -24,9 +24,8 @@ class Paper:
                 raise InputError(f"the id {statement.id} is declared twice{statement.place}")
         for statement in self.statements:
             if unknown := sorted(set(statement.rests_on) - known.keys()):
-                raise InputError(
-                    f"{statement.id} rests on {quoted(unknown[0])}, which is no id{statement.place}"
-                )
+                fault = f"{quoted(unknown[0])}, which is no id{_hint(unknown[0], known)}"
+                raise InputError(f"{statement.id} rests on {fault}{statement.place}")
             if statement.coq and not (self.sources and self.sources.statement(statement.coq)):
                 raise InputError(
                     f"{statement.id}: Statements.v does not define {statement.coq}{statement.place}"
@@ -54,7 +53,10 @@ class Paper:
         known = [statement.id for statement in self.statements]
         for wanted in ids or ():
             if wanted not in known:
-                close = get_close_matches(wanted, known, n=1)
-                hint = f"did you mean {close[0]}? " if close else ""
-                raise InputError(f"no statement has the id {quoted(wanted)}; {hint}see --list")
+                hint = _hint(wanted, known)
+                raise InputError(f"no statement has the id {quoted(wanted)}{hint}; see --list")
         return [s for s in self.statements if ids is None or s.id in ids]
+
+
+def _hint(wanted: str, known: Iterable[str]) -> str:
+    return "".join(f" (did you mean {close}?)" for close in get_close_matches(wanted, known, n=1))

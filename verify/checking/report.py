@@ -109,6 +109,10 @@ def _entry(statement: Statement, rows: list[Row], bases: dict[str, Standing]) ->
     elif standing_of(verdicts, settling, []) != Standing.WHOLE:
         missing = statement.gap
     else:
-        weak = [name for name, base in bases.items() if base != Standing.WHOLE]
+        weak = [
+            name + " (false)" * (base == Standing.FALSE)
+            for name, base in bases.items()
+            if base != Standing.WHOLE
+        ]
         missing = f"{', '.join(weak)}, which it rests on" if weak else ""
     return Entry(statement, rows, standing, missing)

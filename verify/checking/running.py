@@ -90,4 +90,4 @@ def _nothing_attached() -> Evidence:
 
 
 def _name(check: Check) -> str:
-    return getattr(check, "__name__", "a check").replace("_", " ")
+    return f"the check {getattr(check, '__name__', 'with no name')}"

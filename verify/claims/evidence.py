@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from certificates import check
 from mechanisms.core.certify import Certificate, to_json
@@ -69,11 +69,19 @@ def exact_ratio(value: object) -> Fraction:
     return as_fraction(rational(value))
 
 
+def pair(given: Any, advice: str) -> tuple[Any, Any]:
+    if not isinstance(given, tuple | list) or len(given) != 2:
+        raise InputError(advice)
+    return given[0], given[1]
+
+
 def joined(scope: str, parts: Iterable[Evidence], detail: str = "") -> Evidence:
     """Several pieces of evidence as one, which is as good as the weakest."""
     found = list(parts)
     if not found:
         return Evidence(Verdict.UNDECIDED, scope, "nothing was checked")
+    if not all(isinstance(part, Evidence) for part in found):
+        raise InputError("`joined` takes evidence; for True and False, use `enumerated`")
     weakest = min(found, key=lambda part: _STRENGTH.index(part.verdict))
     return Evidence(
         weakest.verdict,
@@ -129,7 +137,8 @@ def unchecked(scope: str, why: str) -> Evidence:
 
 def _by_cases(verdict: Verdict, scope: str, cases: Cases, detail: str) -> Evidence:
     count = 0
-    for name, holds in cases.items() if isinstance(cases, Mapping) else cases:
+    for case in cases.items() if isinstance(cases, Mapping) else cases:
+        name, holds = pair(case, 'name each case, as in {"n=2": True} or [("n=2", True)]')
         if holds is False:
             return Evidence(Verdict.REFUTED, scope, f"fails at: {name}", (OUR_CODE,))
         if holds is not True:

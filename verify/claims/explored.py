@@ -8,13 +8,15 @@ from typing import Any
 from mechanisms import InputError, maximin_share
 from verify.properties.auditing.audit import audit
 from verify.properties.calling.outputs import Mechanism
+from verify.properties.calling.predicates import Predicate
 from verify.properties.proving.prove import prove
-from verify.properties.results import Findings
+from verify.properties.questions import OUTPUT
+from verify.properties.results import ClaimResult, Findings
 from verify.symbolic.explorer import Explorer, Rows, Unfollowable
 from verify.symbolic.shares import Shares
 from verify.verdicts import Verdict
 
-from .evidence import EXPLORER, OUR_CODE, Evidence, exact_ratio, joined
+from .evidence import EXPLORER, OUR_CODE, Evidence, exact_ratio, joined, pair
 
 # Given costs, yields (agent, bundle) pairs to bound; nothing where the lemma does not apply.
 Bundles = Callable[[Any], Iterable[tuple[int, Iterable[int]]]]
@@ -65,12 +67,18 @@ def _from_findings(findings: Findings, ratio: object, trusted: str) -> Evidence:
         raise InputError("the claim mms needs the ratio that the paper states")
     longest = max(findings, key=lambda result: len(result.scope))
     scope = f"{', '.join(result.id for result in findings)}: {longest.scope}"
-    parts = (Evidence(r.verdict, r.id, r.detail, (trusted,)) for r in findings)
+    parts = (Evidence(_verdict(r), r.id, r.detail, (trusted,)) for r in findings)
     return joined(scope, parts, longest.detail)
 
 
+def _verdict(result: ClaimResult) -> Verdict:
+    """Code that crashes, or returns no lottery, does not show the paper's statement false."""
+    crashed = result.counterexample and result.counterexample.claim == OUTPUT
+    return Verdict.UNDECIDED if crashed else result.verdict
+
+
 def mechanism_proved(
-    scope: str, mechanism: Mechanism, agents: int, most_chores: int, ratio: Fraction, claims: str
+    scope: str, mechanism: Mechanism, agents: int, most_chores: int, ratio: object, claims: str
 ) -> Evidence:
     """At every m up to `most_chores`. The control is that a skewed copy fails every claim."""
     parts = [
@@ -100,19 +108,20 @@ def always_true(
 
     def faults(test: Callable[[Any], bool]) -> Callable[[Explorer], Iterator[Rows | None]]:
         return lambda explorer: (
-            None if holds is True else explorer.example([]) for holds in explorer.paths(test)
+            None if holds else explorer.example([]) for holds in explorer.paths(test)
         )
 
-    searches = ((faults(test), test) for test in (predicate, control[1]))
-    return _explored(scope, list(sizes), control[0], *searches)
+    name, false_variant = pair(control, "the control is a name and a predicate that can be false")
+    tests = (Predicate("the predicate", predicate), Predicate("the control", false_variant))
+    return _explored(scope, list(sizes), name, *((faults(test), test) for test in tests))
 
 
 def always_within(
     scope: str,
     sizes: Iterable[tuple[int, int]],
     bundles: Bundles,
-    ratio: Fraction,
-    control: Fraction,
+    ratio: object,
+    control: object,
 ) -> Evidence:
     """Each bundle is within `ratio` of its agent's true MMS, and some bundle exceeds `control`."""
 
@@ -132,7 +141,8 @@ def always_within(
 
         return faults, holds
 
-    return _explored(scope, list(sizes), f"ratio {control}", search(ratio), search(control))
+    searches = (search(exact_ratio(limit)) for limit in (ratio, control))
+    return _explored(scope, list(sizes), f"ratio {control}", *searches)
 
 
 # A fault or None for each path that the claim applies to; and the claim on plain numbers.

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import z3
 
 from mechanisms.core.errors import InputError
+from mechanisms.core.rationals import is_rounded_float
 from verify.smt import Exact, Formula, NotReplayable, every, script
 from verify.verdicts import Verdict
 
@@ -59,6 +60,8 @@ def instead(name: str, conclusion: Formula) -> Control:
 
 
 def proved_by_z3(scope: str, *claims: Implication) -> Evidence:
+    for claim in claims:
+        _require_no_float(claim)
     detail = "; ".join(f"{claim.name} (control refuted: {claim.control.name})" for claim in claims)
     return joined(scope, map(decide, claims), detail)
 
@@ -85,10 +88,21 @@ def proved_for_sums(
     return proved_by_z3(scope, *claims)
 
 
+def _require_no_float(claim: Implication) -> None:
+    """Python works out 1/3 before Z3 sees it, so only its digits give it away."""
+    for constant in filter(
+        is_rounded_float, Exact(every([*claim.given.values(), claim.then])).constants
+    ):
+        raise InputError(
+            f"“{claim.name}” has the constant {float(constant)}, which looks like a rounded float; "
+            'write it as real("1/3"), or as real(1) / 3'
+        )
+
+
 def decide(claim: Implication) -> Evidence:
     control, hypotheses = claim.control, list(claim.given.values())
     if unknown := {*control.dropped, *control.replaced} - claim.given.keys():
-        raise KeyError(
+        raise InputError(
             f"the control of “{claim.name}” names no hypothesis of it: {sorted(unknown)}"
         )
     weaker = [

@@ -3,24 +3,25 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from os import PathLike
 from typing import Any
 
 import z3
 
 from verify.bounds.deciding import certify_impossible
 from verify.bounds.encoding import Encoding
-from verify.bounds.files import reports_from
+from verify.bounds.files import read_reports, reports_from
 from verify.bounds.limits import Undecided
 from verify.bounds.reports import ReportSet
 from verify.recheck.requirements import Requirement
 from verify.smt import real
 from verify.verdicts import Verdict
 
-from .evidence import Backed, Evidence, certified, exact_ratio, joined
+from .evidence import Backed, Evidence, certified, exact_ratio, joined, pair
 from .implications import Control, Implication, decide
 
-# A table of reports, as `bound` takes it or already read, and the ratio that it forces.
-Bound = tuple[Mapping[str, Any] | ReportSet, Fraction | int | str]
+# A table of reports, as `bound` takes it, in a file or already read, and the ratio that it forces.
+Bound = tuple[Mapping[str, Any] | str | PathLike[str] | ReportSet, Fraction | int | str]
 _SMALL = Fraction(1, 1000)
 
 
@@ -51,9 +52,11 @@ def bounds_proved(scope: str, bounds: Iterable[Bound]) -> Evidence:
 
 
 def _read(bounds: Iterable[Bound]) -> Iterator[tuple[ReportSet, Fraction]]:
-    for table, ratio in bounds:
-        reports = table if isinstance(table, ReportSet) else reports_from(table)
-        yield reports, exact_ratio(ratio)
+    for bound in bounds:
+        table, ratio = pair(bound, 'give a list of bounds, as in [(table, "4/3")]')
+        if isinstance(table, str | PathLike):
+            table, _ = read_reports(table)
+        yield table if isinstance(table, ReportSet) else reports_from(table), exact_ratio(ratio)
 
 
 def _by_z3(reports: ReportSet, ratio: Fraction) -> Evidence:

@@ -102,7 +102,9 @@ class _Build:
             if thorough and not why:
                 self._run("coqchk", "-silent", *ROOTS, "-Q", ".", "", "Audit")
         except _Refused as error:
-            why = str(error)
+            # The author never wrote that file, so its line is no help.
+            wrong = f"{', '.join(f'{x}_holds' for x in proofs)} is not a proof of the statement: "
+            why = re.sub(r'^coqc refused Audit.v: File "./Audit.v".*?: ', wrong, str(error))
         if not why or len(proofs) == 1:
             return dict.fromkeys(proofs, why)
         pairs = list(proofs.items())
@@ -142,7 +144,8 @@ class _Build:
                 process.kill()
                 self.running.discard(process)
         if process.returncode:
-            raise _Refused(f"{command[0]} refused {command[-1]}: {_last_error(err or out)}")
+            said = f"{command[0]} refused {command[-1]}: {_last_error(err or out)}"
+            raise _Refused(re.sub(r"(\./)?\bPaper/", "coq/", said))  # as in the paper's folder
         return out
 
 

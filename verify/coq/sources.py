@@ -53,9 +53,7 @@ class Sources:
 
     def proof_of(self, name: str) -> str | None:
         """The module with the theorem `NAME_holds`. Coq decides whether it is a proof of NAME."""
-        theorem = re.compile(
-            rf"^\s*(?:Theorem|Lemma|Corollary)\s+{re.escape(name)}_holds(?![\w'])", re.MULTILINE
-        )
+        theorem = re.compile(rf"\b(?:Theorem|Lemma|Corollary)\s+{re.escape(name)}_holds(?![\w'])")
         found = (m for m, text in self.texts.items() if theorem.search(without_comments(text)))
         return next(found, None)
 

@@ -33,7 +33,11 @@ def faults(folder: Path, manifest: Json, valid: Collection[str]) -> list[Fault]:
 def summary(manifest: Json) -> Iterator[str]:
     for statement in manifest["statements"]:
         required = [r for row in _rows_of(manifest, statement) for r in requirements_of(row)]
-        backing = f"certified: {described(required)}" if required else "no certificate"
+        backing = (
+            f"certified: {described(required)}"
+            if required
+            else "no certificate, so not rechecked here"
+        )
         yield f"{statement['standing']:7} {statement['id']}: {backing}"
 
 
