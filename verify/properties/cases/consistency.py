@@ -35,13 +35,14 @@ class Watch:
         kinds = (random.Random, numpy.random.BitGenerator)
         found = (thing for thing in gc.get_objects() if issubclass(type(thing), kinds))
         self._generators = [g for g in found if not isinstance(g, random.SystemRandom)]
+        self._last = self._states()
 
     def run(self, call: Callable[[], T]) -> T:
         """Raises Inconsistent if it draws random numbers that were not walked."""
         for _ in range(3):  # another thread may have drawn one, but not every time
-            before = self._states()
             result = call()
-            if self._states() == before:
+            before, self._last = self._last, self._states()
+            if self._last == before:
                 return result
         raise Inconsistent.of(self.mechanism, UNWALKED)
 
