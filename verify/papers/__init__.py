@@ -1,1 +1,1 @@
-"""One folder for each paper. Every module in a folder may declare statements."""
+"""One folder for each paper. Every module at the top of a folder may declare statements."""
