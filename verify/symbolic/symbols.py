@@ -234,7 +234,7 @@ def _asking(ask: Callable[..., Any]) -> Callable[..., Any]:
     return asked
 
 
-_DISGUISES = {
+DISGUISES = {
     "type": _Type("type", (), {}),
     "hasattr": _asking(hasattr),
     "getattr": _asking(getattr),
@@ -246,9 +246,9 @@ _DISGUISES = {
 @contextmanager
 def disguised(namespaces: Sequence[dict[str, Any]]) -> Iterator[None]:
     """In code with those globals, Python's questions about a symbol get a Fraction's answers."""
-    added = [(space, name) for space in namespaces for name in _DISGUISES if name not in space]
+    added = [(space, name) for space in namespaces for name in DISGUISES if name not in space]
     for space, name in added:
-        space[name] = _DISGUISES[name]
+        space[name] = DISGUISES[name]
     try:
         yield
     finally:

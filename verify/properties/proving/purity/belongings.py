@@ -18,7 +18,7 @@ import numpy
 
 from mechanisms import Lottery
 from verify.runtime.blame import at, defining_line, is_library
-from verify.symbolic.symbols import Symbol
+from verify.symbolic.symbols import DISGUISES, Symbol
 
 from .bytecode import instructions, line_of
 from .outside import DISGUISED, effect_of_holding, is_exempt
@@ -178,7 +178,8 @@ def _file_of_class(thing: object) -> str:
 
 
 def _entry(namespace: dict[str, Any], name: str) -> list[Any]:
-    return [namespace.get(name, _ABSENT)]
+    value = namespace.get(name, _ABSENT)
+    return [_ABSENT if value is DISGUISES.get(name, _ABSENT) else value]  # ours, during a call
 
 
 def _contents(thing: object) -> list[Any]:
