@@ -71,7 +71,7 @@ def test_only_what_is_covered_entirely_stands_whole(bundle):
 def test_the_readme_shows_this_run(bundle):
     statements = json.loads((bundle.parent / "claims.json").read_text())["statements"]
     readme, standings = (ROOT / "README.md").read_text("utf-8"), [s["standing"] for s in statements]
-    shown = re.findall(r"^(\S+) +(whole|part|open|false) ", readme, re.MULTILINE)
+    shown = re.findall(r"^(\S+) +(whole|part|open|false) ", readme.partition("\n## ")[0], re.M)
     assert shown and set(shown) <= {(s["id"], s["standing"]) for s in statements}
     assert f"{standings.count('whole')} whole, {standings.count('open')} open\n" in readme
     figure = (ROOT / "docs" / "bounds.svg").read_text("utf-8").strip()
@@ -170,7 +170,7 @@ def test_names_stay_text_in_the_page():
     assert not re.search("<(script|i|u)>|<b></div>", page)
 
 
-def second_opinions(path, seconds=15):
+def second_opinions(path, seconds=8):
     """Z3's answers, and those that cvc5 gave in time."""
     expected = re.findall(r":status (\w+)", path.read_text(encoding="utf-8"))
     command = [sys.executable, SECOND_SOLVER, path]

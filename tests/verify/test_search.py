@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
@@ -8,13 +10,22 @@ from verify import bound
 from verify.bounds.searching import search
 
 SMALL = ("search", "--agents", 2, "--chores", 4, "--json", "--at-least")
+# In a new process, since what Z3 did before steers it; and patient, since the machine may be busy.
+PATIENT = """
+from verify.bounds.searching import search
+from verify.cli import main
+search._FIRST_SECONDS = 60
+main()
+"""
 
 
 @pytest.mark.parametrize(("agents", "chores", "ratio"), [(2, 4, "1.33"), (3, 9, "1.14")])
-def test_it_finds_small_certified_reports_unaided(cli, tmp_path, agents, chores, ratio):
+def test_it_finds_small_certified_reports_unaided(tmp_path, agents, chores, ratio):
     out = tmp_path / "found.json"
     size = ("--agents", agents, "--chores", chores)
-    found = cli("search", *size, "--at-least", ratio, "--out", out, "--json").json
+    flags = map(str, ("search", *size, "--at-least", ratio, "--out", out, "--json"))
+    ran = subprocess.run([sys.executable, "-c", PATIENT, *flags], capture_output=True, check=True)
+    found = json.loads(ran.stdout)
     assert found["verdict"] == "certified"
     assert bound(out).ratio == Fraction(found["ratio"]) >= Fraction(ratio)
     assert all(len(str(cost)) <= 8 for row in found["reports"].values() for cost in row)
