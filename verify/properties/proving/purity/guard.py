@@ -160,14 +160,15 @@ class Guard:
         def enter(frame: FrameType, *_: object) -> Any:
             if not self._in_users_code(frame):
                 return None
-            frame.f_trace_lines = False
+            frame.f_trace, frame.f_trace_lines = step, False  # Python 3.13 needs it before opcodes
             if not symbolic:
                 frame.f_trace_opcodes = bool(read(frame.f_code).identities)
                 if frame.f_code in self._cached:
                     self._check_key(frame)
             return step
 
-        tracer = sys.gettrace()
+        tracer, here = sys.gettrace(), sys._getframe()
+        here.f_trace_opcodes, here.f_trace_opcodes = True, False  # 3.12 sends none until once asked
         sys.settrace(enter)
         try:
             yield
