@@ -85,6 +85,16 @@ def test_a_lie_is_real_small_and_shown_as_a_table():
     assert all(words in str(result) for words in ("true costs of agent 0", "lie", "expected cost"))
 
 
+def test_a_counterexample_has_the_fields_of_the_first_release():
+    findings = prove(lambda _: [[0, 1], []], 2, 2, claims="ef,mms,equal-marginal", ratio=1)
+    ef, mms, marginal = (result.counterexample for result in findings)
+    assert (ef.agent, ef.other, ef.value, ef.limit, ef.ratio, ef.error) == (0, 1, 1, 0, None, "")
+    assert (mms.value, mms.limit, mms.ratio, mms.other) == (2, 1, 1, 0)
+    assert sorted(mms.partition) == [(0,), (1,)]
+    assert (marginal.value, marginal.limit, marginal.other) == (1, HALF, 0)
+    assert "NoneType" in prove(lambda _: None, 2, 2)["ef"].counterexample.error
+
+
 ORDINARY = {
     "sum": lambda c: sum(c[0]) < 0,
     "min and max": lambda c: min(c[0]) > max(c[0]),

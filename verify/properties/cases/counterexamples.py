@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mechanisms import Share, maximin_share
 from mechanisms.core.allocation import Allocation
@@ -23,6 +23,16 @@ from .max_min import MaxMin, max_min_share, upper_bound
 
 Row = tuple[Fraction, ...]
 _ROUNDING = "; its probabilities look like rounded floats, so try Fractions"
+# Each field is the first of these facts that the fault has, or else the default.
+_FIELDS: dict[str, tuple[tuple[str, ...], object]] = {
+    "agent": (("agent",), 0),
+    "value": (("expected_cost", "cost", "probability"), Fraction(0)),
+    "limit": (("better_cost", "mms", "share"), Fraction(0)),
+    "other": (("other", "chore", "place"), 0),
+    "ratio": (("ratio",), None),
+    "partition": (("partition",), ()),
+    "error": (("error",), ""),
+}
 
 
 class Case(NamedTuple):
@@ -59,6 +69,18 @@ class Counterexample:
     outcome: Allocation | None = None  # the one at fault, if the claim is about every outcome
     goods: bool = False
     domain: tuple[str, ...] = ()  # its built-in part
+
+    def __getattr__(self, name: str) -> Any:
+        """The fields that programs may have read through `ClaimResult.counterexample`."""
+        if name not in _FIELDS:
+            raise AttributeError(f"a counterexample has no {name!r}")
+        keys, default = _FIELDS[name]
+        facts = {"agent": self.fault.agent or 0, **self.fault.facts}
+        if self.claim == "equal-marginal":
+            facts["share"] = Fraction(1, len(self.case.costs))
+        if self.outcome is not None:
+            facts["place"] = [allocation for _, allocation in self.outcomes].index(self.outcome)
+        return next((facts[key] for key in keys if key in facts), default)
 
 
 class Trial(Run):
