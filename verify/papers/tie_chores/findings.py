@@ -177,7 +177,7 @@ def seven_chore_bound() -> list[tuple[ReportSet, Fraction]]:
 @seven_chores.settled_by
 def seven_certified(thorough: bool) -> Evidence:
     return bounds_certified(
-        "n=3, m=7, every ratio below 8/7, ε symbolic", seven_chore_bound(), chores=7
+        "n=3, m=7, every ratio below 8/7, ε symbolic", seven_chore_bound(), against="tie", chores=7
     )
 
 

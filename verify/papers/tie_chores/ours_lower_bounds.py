@@ -25,7 +25,7 @@ def better_bounds() -> list[tuple[ReportSet, Fraction]]:
 def better_bounds_certified(thorough: bool) -> Evidence:
     scope = "every ratio below 7/6 at n=3, below 9/8 at n=4 and below 11/10 at n=5, ε symbolic"
     ratios = {table.agents: ratio for table, ratio in better_bounds()}
-    found = bounds_certified(scope, better_bounds())
+    found = bounds_certified(scope, better_bounds(), against="tie")
     return found.with_curves(Curve("7/6, 9/8, 11/10", upper=False, ratios=ratios))
 
 

@@ -34,7 +34,9 @@ theorem_5_2 = Statement(
 
 @theorem_5_2.settled_by
 def two_agents_certified(thorough: bool) -> Evidence:
-    return bounds_certified("n=2, every ratio below 4/3, ε symbolic", [(table_3(), Fraction(4, 3))])
+    return bounds_certified(
+        "n=2, every ratio below 4/3, ε symbolic", [(table_3(), Fraction(4, 3))], against="tie"
+    )
 
 
 @theorem_5_2.check

@@ -44,7 +44,9 @@ def family(most_agents: int) -> list[Bound]:
 @section_5_2.check
 def family_certified(thorough: bool) -> Evidence:
     most = 9 if thorough else 8
-    return bounds_certified(f"n=3…{most}, every ratio below the bound, ε symbolic", family(most))
+    return bounds_certified(
+        f"n=3…{most}, every ratio below the bound, ε symbolic", family(most), against="tie"
+    )
 
 
 @section_5_2.check

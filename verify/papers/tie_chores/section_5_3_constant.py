@@ -43,7 +43,7 @@ def constant_bound(most_agents: int) -> list[Bound]:
 def constant_certified(thorough: bool) -> Evidence:
     most = 16 if thorough else 12
     return bounds_certified(
-        f"n=4…{most}, every ratio below 13/12, ε symbolic", constant_bound(most)
+        f"n=4…{most}, every ratio below 13/12, ε symbolic", constant_bound(most), against="tie"
     )
 
 
